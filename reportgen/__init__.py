@@ -1,0 +1,1 @@
+"""Reliability and risk reports on redundancy."""

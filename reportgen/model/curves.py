@@ -1,0 +1,33 @@
+"""Data behind the graphs. Only documents need it, so it is calculated apart from the results."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from reportgen.model.results import VariantName
+
+Series = tuple[float, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Course:
+    """P(t) and R(t) of one design, on `SystemCurves.times`."""
+
+    P: Series
+    R: Series
+
+
+@dataclass(frozen=True, slots=True)
+class SystemCurves:
+    times: Series  # from 0 to the plot time, or to t if that is later; t is one of them
+    variants: Mapping[VariantName, Course]
+    trials: Mapping[int, Course]  # by element: all of them up to six, else the six of lowest R
+    unrepaired: Mapping[VariantName, Course]
+    # (cost, R) of the best element-wise designs found, by rising cost and falling R, from no
+    # spares to somewhat past [R].
+    frontier: tuple[tuple[float, float], ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Curves:
+    system: SystemCurves | None
+    optimum: tuple[tuple[float, float], ...]  # (a, Pопт) over every device's a; empty without any

@@ -1,0 +1,48 @@
+"""Failures that a user can put right, each with a message in both languages."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from reportgen.model.text import Language, Text
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    """An error or a warning. The message holds the value and the remedy, not the place."""
+
+    message: Text
+    sheet: str | None = None
+    cell: str | None = None
+
+    def describe(self, language: Language) -> str:
+        """The message, after its sheet and cell where it has them."""
+        place = []
+        if self.sheet is not None:
+            place.append(Text("лист «{name}»", 'sheet "{name}"').format(name=self.sheet)[language])
+        if self.cell is not None:
+            place.append(Text("ячейка {name}", "cell {name}").format(name=self.cell)[language])
+        if not place:
+            return self.message[language]
+        where = ", ".join(place)
+        return f"{where[0].upper()}{where[1:]}: {self.message[language]}"
+
+
+class ReportgenError(Exception):
+    """Base of every expected failure."""
+
+    def __init__(self, problems: Sequence[Problem], language: Language = "en") -> None:
+        # Both go to `args`, so that the error survives the trip from a worker process.
+        super().__init__(tuple(problems), language)
+        self.problems = tuple(problems)
+        self.language = language
+
+    def __str__(self) -> str:
+        return "\n".join(problem.describe(self.language) for problem in self.problems)
+
+
+class InputError(ReportgenError):
+    """The input or the request is wrong; `problems` lists everything found."""
+
+
+class MachineError(ReportgenError):
+    """The input is fine but the machine cannot do the job: a locked file, a missing library."""

@@ -1,0 +1,111 @@
+"""A validated input. Every time is in the study's one unit."""
+
+import datetime
+from dataclasses import dataclass, field
+
+from reportgen.model.errors import Problem
+from reportgen.model.text import Language
+from reportgen.model.units import TimeUnit
+
+# A standby kind is the load α on a waiting spare; anything in between is warm.
+HOT = 1.0
+COLD = 0.0
+
+
+@dataclass(frozen=True, slots=True)
+class Element:
+    """`quantity` identical units that must all work, and share their spares."""
+
+    name: str
+    mean_life: float
+    loss: float
+    cost: float | None = None
+    spares: int | None = None  # the engineer's own design
+    repair_time: float | None = None
+    quantity: int = 1
+    shape: float | None = None  # Weibull; None is exponential, and a shape of 1 is stored as None
+    standby: float | None = None  # None follows the system's
+
+    @property
+    def rate(self) -> float:
+        """λ = 1/T of one unit."""
+        return 1 / self.mean_life
+
+
+@dataclass(frozen=True, slots=True)
+class System:
+    """Elements in series, with the mission and the requirements."""
+
+    elements: tuple[Element, ...]
+    mission_time: float
+    allowed_risk: float | None = None
+    reduction: float | None = None  # None: 3, or [R] = 1 − required reliability without losses
+    standby: float = HOT
+    spare_systems: int | None = None
+    spare_elements: int | None = None
+    max_spares: int = 20
+    required_reliability: float | None = None
+    crews: int = 1
+    switch: float = 1.0
+    plot_time: float | None = None
+    has_losses: bool = True  # False: no losses were given, so every r is 1 and R = Q
+
+    def standby_of(self, element: Element) -> float:
+        return self.standby if element.standby is None else element.standby
+
+    @property
+    def has_costs(self) -> bool:
+        return self.elements[0].cost is not None
+
+    @property
+    def has_given_design(self) -> bool:
+        return any(element.spares is not None for element in self.elements)
+
+    @property
+    def has_repair(self) -> bool:
+        return any(element.repair_time is not None for element in self.elements)
+
+    @property
+    def has_weibull(self) -> bool:
+        return any(element.shape is not None for element in self.elements)
+
+
+DEFAULT_REDUCTION = 3.0
+
+
+@dataclass(frozen=True, slots=True)
+class Device:
+    """A device that may be improved, duplicated or both."""
+
+    name: str
+    initial: float  # P₀
+    target: float  # Pз
+    cost: float  # C₀
+    exponent: float  # a
+    mission_time: float | None = None  # needed for failure rates alone
+
+
+@dataclass(frozen=True, slots=True)
+class Imprint:
+    """What the report says about itself."""
+
+    title: str | None = None
+    author: str | None = None
+    checked_by: str | None = None
+    organisation: str | None = None
+    number: str | None = None
+    date: datetime.date | str | None = None  # text that is no date is printed as typed
+    loss_unit: str | None = None
+    currency: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Study:
+    """A system, devices, or both."""
+
+    system: System | None
+    devices: tuple[Device, ...] = ()
+    time_unit: TimeUnit | None = None
+    imprint: Imprint = field(default_factory=Imprint)
+    language: Language = "ru"
+    warnings: tuple[Problem, ...] = ()  # what was converted, skipped or looks doubtful
