@@ -1,0 +1,1 @@
+"""Documents: formulas, charts, diagrams, HTML and PDF. Formats, never calculates."""

@@ -1,0 +1,121 @@
+"""Numbers as plain text, rounded for reading but never into a lie."""
+
+from decimal import ROUND_HALF_UP, Context, Decimal
+
+from reportgen.model.text import Language
+
+SPACE = "\u00a0"
+SUPERSCRIPTS = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
+_RAISE = str.maketrans("-0123456789", SUPERSCRIPTS)
+_ROUNDING = Context(prec=60, rounding=ROUND_HALF_UP)
+_FLOAT_DIGITS = 17
+# The published tables give three decimals down to this probability; below it they say too little.
+_THREE_DECIMALS_FROM = 0.004
+_MOST_NINES = 8
+
+
+class Numbers:
+    """Formats for one language: the decimal comma in Russian, spaces between thousands."""
+
+    def __init__(self, language: Language) -> None:
+        self._point = "," if language == "ru" else "."
+
+    def figure(self, value: float, extra: int = 0) -> str:
+        """A result: three decimals, but from three to six significant digits, plus `extra`.
+
+        >>> [Numbers("en").figure(x) for x in (13.40895, 4.46965, 0.019049, 1.2e-7)]
+        ['13.409', '4.47', '0.019', '1.2·10⁻⁷']
+        """
+        return self._write(_figure(value, extra))
+
+    def significant(self, value: float, digits: int = 4) -> str:
+        """Rounded to significant digits, though never to tens or hundreds."""
+        return self._write(_significant(value, digits))
+
+    def given(self, value: float) -> str:
+        """An input as it was typed; one derived from another (T = 1/λ) gets six digits."""
+        typed = _significant(value, 14).normalize()
+        return self._write(typed) if len(typed.as_tuple().digits) <= 12 else self.operand(value)
+
+    def operand(self, value: float) -> str:
+        """A number put into a formula, with enough digits to redo it on a calculator."""
+        return self.significant(value, 6)
+
+    def probability(self, value: float, complement: float | None = None, extra: int = 0) -> str:
+        """Three decimals, or as many as keep it from reading 0 or 1.
+
+        `complement` is 1 − value as calculated in its own right; it holds the digits near 1.
+
+        >>> Numbers("en").probability(1.0, 5.8e-11).replace(SPACE, " ")
+        '1 − 5.8·10⁻¹¹'
+        """
+        rest = 1 - value if complement is None else complement
+        if value <= 0 or rest <= 0:
+            return f"≈{SPACE}{0 if value <= 0 else 1}"
+        if min(value, rest) >= _THREE_DECIMALS_FROM:
+            return self._write(_places(Decimal(repr(float(value))), 3 + extra))
+        if value < rest:
+            return self.significant(value, 2 + extra)
+        short = _significant(rest, 2 + extra)
+        if -short.adjusted() > _MOST_NINES:
+            return f"1{SPACE}−{SPACE}{self._write(short)}"
+        return self._write(_ROUNDING.subtract(1, short), group_decimals=True)
+
+    def compared(self, value: float, limit: float) -> tuple[str, str]:
+        """A risk and its limit, with enough digits to show which is larger."""
+        extra = self.digits_apart(value, limit)
+        return self.figure(value, extra), self.figure(limit, extra)
+
+    def digits_apart(self, value: float, limit: float) -> int:
+        """How many digits `figure` needs beyond its own to tell two numbers apart."""
+        apart = (n for n in range(_FLOAT_DIGITS) if _figure(value, n) != _figure(limit, n))
+        return next(apart, 0)
+
+    def probability_against(self, value: float, complement: float, required: float | None) -> str:
+        """A probability that does not round onto, or across, the required one."""
+        extra = 0
+        if required is not None and value != required:
+            while extra < _FLOAT_DIGITS and self.probability(
+                value, complement, extra
+            ) == self.probability(required, extra=extra):
+                extra += 1
+        return self.probability(value, complement, extra)
+
+    def percent(self, fraction: float) -> str:
+        """A share in per cent, without the sign; only a whole is 100."""
+        digits = 3
+        while digits < 6 and fraction != 1 and _significant(100 * fraction, digits) == 100:
+            digits += 1
+        return self.significant(100 * fraction, digits)
+
+    def _write(self, number: Decimal, group_decimals: bool = False) -> str:
+        if number == 0:
+            return "0"
+        if number < 0:
+            return "−" + self._write(-number)
+        power = number.adjusted()
+        if not -3 <= power < 9:
+            mantissa = self._write(number.scaleb(-power))
+            return f"{mantissa}·10{str(power).translate(_RAISE)}"
+        whole, _, decimals = f"{number:f}".partition(".")
+        decimals = decimals.rstrip("0")
+        if len(whole) > 4:
+            whole = f"{int(whole):,}".replace(",", SPACE)
+        if group_decimals and len(decimals) > 5:
+            decimals = SPACE.join(decimals[i : i + 3] for i in range(0, len(decimals), 3))
+        return f"{whole}{self._point}{decimals}" if decimals else whole
+
+
+def _places(number: Decimal, places: int) -> Decimal:
+    return number.quantize(Decimal(1).scaleb(-places), context=_ROUNDING)
+
+
+def _significant(value: float, digits: int) -> Decimal:
+    number = Decimal(repr(float(value)))
+    places = digits - 1 - number.adjusted()
+    return _places(number, max(places, 0) if abs(value) < 1e9 else places)
+
+
+def _figure(value: float, extra: int) -> Decimal:
+    power = Decimal(repr(float(value))).adjusted()
+    return _significant(value, (4 if power >= 9 else min(max(power + 4, 3), 6)) + extra)
