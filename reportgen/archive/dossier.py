@@ -1,0 +1,140 @@
+"""What a report carries to prove itself: the source file, the result, and a manifest of both."""
+
+import datetime
+import hashlib
+import io
+import json
+import re
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, fields
+from typing import Self
+
+from reportgen.model.edition import Attachment, Edition
+from reportgen.model.errors import InputError, Problem
+from reportgen.model.result_json import Json, parse_result, result_lines
+from reportgen.model.text import LANGUAGES, Language, Text
+from reportgen.model.version import RESULT_FORMAT, VERSION
+
+MANIFEST_FORMAT = 1
+MANIFEST = "manifest.json"
+RESULT = "result.json"
+
+NEWER = Text(
+    "файл создан более новой версией reportgen (формат {format}). Обновите программу.",
+    "the file was made by a newer reportgen (format {format}). Update the program.",
+)
+_SOURCE = Text("Исходные данные, без изменений", "The source data, unchanged")
+_RESULT = Text("Результаты расчёта без округления", "The results, unrounded")
+_MANIFEST = Text("Версии, параметры и контрольные суммы", "Versions, overrides and checksums")
+
+_FORBIDDEN = re.compile(r'[\x00-\x1f\x7f-\x9f<>:"|?*\u202a-\u202e\u2066-\u2069\ud800-\udfff]')
+_WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(\.|$)", re.I)
+_LONGEST_NAME_BYTES = 220
+
+
+@dataclass(frozen=True, slots=True)
+class Manifest:
+    """Says how a report was made. Later formats may add keys, and must read these."""
+
+    tool_version: str
+    result_format: int
+    issued: str
+    language: Language
+    style: str
+    source_name: str
+    source_sha256: str
+    result_sha256: str
+    overrides: tuple[tuple[str, str], ...]
+    imprint: Mapping[str, str]  # title, author and so on, for finding the report
+
+    def to_bytes(self) -> bytes:
+        content = {"format": MANIFEST_FORMAT, **asdict(self)}
+        return json.dumps(content, ensure_ascii=False, indent=2).encode() + b"\n"
+
+    @classmethod
+    def from_bytes(cls, content: bytes) -> Self:
+        """Raises ValueError for a damaged manifest, InputError for one of a later format."""
+        try:
+            stored = json.loads(content)
+            for key, known in (("format", MANIFEST_FORMAT), ("result_format", RESULT_FORMAT)):
+                if stored[key] > known:
+                    raise InputError([Problem(NEWER.format(format=stored[key]))])
+            values = {field.name: stored[field.name] for field in fields(cls)}
+            values["overrides"] = tuple((label, value) for label, value in stored["overrides"])
+            texts = [
+                *(stored[field.name] for field in fields(cls) if field.type is str),
+                *(part for pair in values["overrides"] for part in pair),
+                *stored["imprint"].values(),
+            ]
+            "".join(texts).encode()
+            datetime.date.fromisoformat(stored["issued"])
+        except (KeyError, TypeError, AttributeError, RecursionError) as error:
+            raise ValueError("damaged manifest") from error
+        if stored["language"] not in LANGUAGES:
+            raise ValueError("unknown language")
+        return cls(**values)
+
+
+@dataclass(frozen=True, slots=True)
+class Dossier:
+    """One calculation as it is stored."""
+
+    manifest: Manifest
+    source: bytes
+    result: bytes
+
+    @classmethod
+    def of(cls, edition: Edition, source: bytes) -> Self:
+        buffer = io.BytesIO()
+        buffer.writelines(result_lines(edition.study, edition.results, edition.language))
+        result = buffer.getvalue()
+        imprint = asdict(edition.study.imprint)
+        manifest = Manifest(
+            tool_version=VERSION,
+            result_format=RESULT_FORMAT,
+            issued=edition.issued.isoformat(),
+            language=edition.language,
+            style=edition.style,
+            source_name=edition.source_name,
+            source_sha256=edition.source_sha256,
+            result_sha256=sha256(result),
+            overrides=edition.overrides,
+            imprint={key: str(value) for key, value in imprint.items() if value is not None},
+        )
+        return cls(manifest, source, result)
+
+    @property
+    def source_file_name(self) -> str:
+        return source_file_name(self.manifest.source_name)
+
+    def figures(self) -> Json:
+        return parse_result(io.BytesIO(self.result))
+
+    def altered_files(self) -> list[str]:
+        """Names of the files that no longer match their checksums."""
+        files = (
+            (self.source_file_name, self.source, self.manifest.source_sha256),
+            (RESULT, self.result, self.manifest.result_sha256),
+        )
+        return [name for name, content, expected in files if sha256(content) != expected]
+
+    def attachments(self) -> tuple[Attachment, ...]:
+        language = self.manifest.language
+        return (
+            Attachment(self.source_file_name, self.source, _SOURCE[language], "Source"),
+            Attachment(RESULT, self.result, _RESULT[language], "Data"),
+            Attachment(MANIFEST, self.manifest.to_bytes(), _MANIFEST[language], "Supplement"),
+        )
+
+
+def sha256(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def source_file_name(name: str) -> str:
+    """A stored name made safe to create on any system: no folders, devices or clashes."""
+    name = _FORBIDDEN.sub("_", re.split(r"[/\\]", name)[-1])
+    name = name.encode()[-_LONGEST_NAME_BYTES:].decode(errors="ignore").strip(" .")
+    if not name or _WINDOWS_DEVICE.match(name) or name.casefold() in (MANIFEST, RESULT):
+        return f"source-{name or 'file'}"
+    return name
