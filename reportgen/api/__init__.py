@@ -1,0 +1,1 @@
+"""What the commands do, from file to file. The public names are listed in `reportgen`."""

@@ -1,0 +1,102 @@
+"""Building many reports on every core.
+
+Workers only compose. This process alone writes, so Ctrl-C can simply kill them.
+"""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections import deque
+from collections.abc import Callable, Generator, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, ProcessPoolExecutor, wait
+from contextlib import contextmanager
+from functools import partial
+
+from reportgen.api.building import Built, Composed, compose, deliver
+from reportgen.api.destinations import Job
+from reportgen.api.options import Options
+
+Outcome = Built | Exception
+# Without a timeout, a wait on Windows does not notice Ctrl-C.
+_POLL_SECONDS = 0.2
+
+
+def usable_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def build_all(
+    jobs: Sequence[Job], options: Options, workers: int, prepare: Callable[[], None]
+) -> Generator[tuple[Job, Outcome], None, None]:
+    """Each job with what came of it, as they finish. `prepare` runs first in every worker."""
+    if min(workers, len(jobs)) == 1:
+        for job in jobs:
+            yield job, _outcome(job, options, partial(compose, job, options))
+        return
+
+    # A pool to a worker: when one dies, say for lack of memory, only its own job is lost.
+    new_pool = partial(
+        ProcessPoolExecutor, 1, multiprocessing.get_context("spawn"), _start_worker, (prepare,)
+    )
+    waiting = deque(jobs)
+    running: dict[Future[Composed], tuple[Job, ProcessPoolExecutor]] = {}
+    others = set(multiprocessing.active_children())
+
+    def start_next(pool: ProcessPoolExecutor | None) -> None:
+        job = waiting.popleft()
+        if pool is not None:
+            running[pool.submit(compose, job, options)] = job, pool
+            return
+        with _deaf_to_interrupts():
+            pool = new_pool()
+            running[pool.submit(compose, job, options)] = job, pool
+
+    try:
+        for _ in range(min(workers, len(jobs))):
+            start_next(None)
+        while running:
+            for future in wait(running, _POLL_SECONDS, FIRST_COMPLETED).done:
+                job, pool = running.pop(future)
+                died = isinstance(future.exception(), BrokenExecutor)
+                if waiting:
+                    start_next(None if died else pool)
+                if died or not any(pool is other for _, other in running.values()):
+                    pool.shutdown()
+                yield job, _outcome(job, options, future.result)
+    finally:
+        for worker in set(multiprocessing.active_children()) - others:
+            worker.kill()
+        for _, pool in running.values():
+            pool.shutdown()
+
+
+def _outcome(job: Job, options: Options, composed: Callable[[], Composed]) -> Outcome:
+    try:
+        return deliver(job, options, composed())
+    except Exception as error:  # no file, however bad, stops the rest
+        return error
+
+
+@contextmanager
+def _deaf_to_interrupts() -> Iterator[None]:
+    """A process started meanwhile inherits this, and so has no traceback to print at Ctrl-C."""
+    handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
+
+
+def _start_worker(prepare: Callable[[], None]) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_leave_with_parent, daemon=True).start()
+    prepare()
+
+
+def _leave_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)

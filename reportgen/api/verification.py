@@ -1,0 +1,110 @@
+"""Proving a stored calculation: checksums first, then the calculation again."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from reportgen.api.files import PathLike, names_folder, read_file, restore_files, speaking
+from reportgen.api.solution import solve
+from reportgen.archive.differences import Difference, differences
+from reportgen.archive.dossier import RESULT, Dossier
+from reportgen.archive.pdf import OpenedReport, open_report
+from reportgen.model.errors import InputError
+from reportgen.model.result_json import parse_result, result_lines
+from reportgen.model.text import Language, Text
+from reportgen.model.version import VERSION
+
+_ALTERED = Text(
+    "Файл «{name}» не совпадает со своей контрольной суммой.",
+    'The file "{name}" does not match its checksum.',
+)
+_UNREADABLE = Text("Файл «{name}» не читается.", 'The file "{name}" cannot be read.')
+_REFUSED = Text(
+    "Исходные данные не удалось пересчитать. {problem}",
+    "The source cannot be recalculated. {problem}",
+)
+_OTHER_RELEASE = Text(
+    "Расчёт выполнен версией {then}, а пересчитан версией {now}.",
+    "It was calculated by version {then}, and recalculated by {now}.",
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Findings:
+    faults: tuple[Text, ...] = ()
+    differences: tuple[Difference, ...] = ()
+    notes: tuple[Text, ...] = ()
+
+    @property
+    def ok(self) -> bool:
+        return not self.faults and not self.differences
+
+
+@dataclass(frozen=True, slots=True)
+class Verification:
+    """What `verify` found. It is true only if nothing is wrong."""
+
+    faults: tuple[str, ...]  # broken checksums, lost attachments, edited pages
+    differences: tuple[Difference, ...]  # each has `path`, `stored` and `recalculated`
+    notes: tuple[str, ...]  # worth knowing, but no failure
+
+    def __bool__(self) -> bool:
+        return not self.faults and not self.differences
+
+
+def verify(report: PathLike, *, extract: PathLike | None = None) -> Verification:
+    """Check a report against the source inside it; write that source to `extract`, if given.
+
+    Raises InputError for a file that is not a reportgen report.
+    """
+    opened = open_report(read_file(Path(report)))
+    findings = check_report(opened)
+    language = language_of(opened)
+    if extract is not None and opened.dossier:
+        extract_source(opened.dossier, extract)
+    return Verification(
+        tuple(fault[language] for fault in findings.faults),
+        findings.differences,
+        tuple(note[language] for note in findings.notes),
+    )
+
+
+def language_of(opened: OpenedReport, default: Language = "en") -> Language:
+    return opened.dossier.manifest.language if opened.dossier else default
+
+
+def check_report(opened: OpenedReport) -> Findings:
+    found = check_dossier(opened.dossier) if opened.dossier else Findings()
+    return replace(found, faults=opened.faults + found.faults, notes=opened.notes + found.notes)
+
+
+def check_dossier(dossier: Dossier) -> Findings:
+    manifest = dossier.manifest
+    faults = [_ALTERED.format(name=name) for name in dossier.altered_files()]
+    notes = []
+    if manifest.tool_version != VERSION:
+        notes.append(_OTHER_RELEASE.format(then=manifest.tool_version, now=VERSION))
+    changed = []
+    try:
+        stored = dossier.figures()
+    except (ValueError, RecursionError):
+        return Findings((*faults, _UNREADABLE.format(name=RESULT)), (), tuple(notes))
+    try:
+        fresh = solve(dossier.source, manifest.source_name, manifest.overrides)
+    except InputError as error:
+        for problem in error.problems:
+            described = Text(problem.describe("ru"), problem.describe("en"))
+            faults.append(_REFUSED.format(problem=described))
+    else:
+        lines = result_lines(fresh.study, fresh.results, manifest.language)
+        changed = differences(stored, parse_result(lines))
+    return Findings(tuple(faults), tuple(changed), tuple(notes))
+
+
+def extract_source(dossier: Dossier, target: PathLike) -> Path:
+    """Into a folder under its own name, or as the file named; never over different data."""
+    path = Path(target)
+    if names_folder(target) or not path.suffix:
+        path /= dossier.source_file_name
+    with speaking(dossier.manifest.language):
+        restore_files({path: dossier.source})
+    return path
