@@ -1,0 +1,1 @@
+"""The mathematics: pure functions on numpy, with no files, wording or plots."""

@@ -1,0 +1,64 @@
+"""Array types and the few operations on logarithms that every model needs."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+Pair = tuple[Floats, Floats]
+
+# A probability under e^-LOG_ZERO is zero as a float.
+LOG_ZERO = 750.0
+# Cumulative hazards stop growing here: long past any survival, far short of an overflow.
+LOG_HAZARD_CAP = 40.0
+TINY = 1e-300
+
+
+def log(values: Floats) -> Floats:
+    """ln, with ln 0 = −∞ and no warning."""
+    with np.errstate(divide="ignore"):
+        return np.log(values)
+
+
+def capped_exp(logs: Floats) -> Floats:
+    """A hazard from its logarithm."""
+    return np.exp(np.minimum(logs, LOG_HAZARD_CAP))
+
+
+def log_sum(logs: Floats, axis: int = 0) -> Floats:
+    """ln Σ exp along an axis."""
+    top = np.maximum(logs.max(axis=axis, keepdims=True), -1e300)
+    total: Floats = log(np.exp(logs - top).sum(axis=axis)) + np.squeeze(top, axis)
+    return total
+
+
+def hazards_from(lost: Floats, alive: Floats, density: Floats) -> Pair:
+    """(H, g) from Q, P and dQ/d ln τ, taking H from whichever of Q and P is the smaller."""
+    H = np.where(lost < 0.5, -np.log1p(-np.minimum(lost, 0.5)), -log(alive))
+    return np.minimum(H, LOG_ZERO), density / np.maximum(alive, TINY)
+
+
+def sums_without_each(rows: Floats) -> Floats:
+    """Row i of the result is the sum of all rows but i. Nothing is subtracted, so nothing cancels.
+
+    >>> sums_without_each(np.array([1e-30, 1.0])).tolist()
+    [1.0, 1e-30]
+    """
+    sums = np.zeros_like(rows)
+    np.cumsum(rows[:-1], axis=0, out=sums[1:])
+    sums[:-1] += np.cumsum(rows[:0:-1], axis=0)[::-1]
+    return sums
+
+
+def first_least(values: Floats) -> int:
+    """Index of the least value; values that differ only by rounding go to the first."""
+    least = values.min()
+    return int(np.argmax(values <= least + 1e-12 * abs(least)))
+
+
+def slices(count: int, size: int) -> Iterator[slice]:
+    size = max(size, 1)
+    return (slice(start, min(start + size, count)) for start in range(0, count, size))

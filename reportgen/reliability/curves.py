@@ -1,0 +1,108 @@
+"""From a study and its results to the data behind the graphs."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+
+from reportgen.model.curves import Course, Curves, SystemCurves
+from reportgen.model.results import Design, Results, SystemResults, Trial, Variant, VariantName
+from reportgen.model.study import Study, System
+from reportgen.reliability.arrays import Floats
+from reportgen.reliability.economics import optimum_curve
+from reportgen.reliability.frontier import frontier
+from reportgen.reliability.general import General
+from reportgen.reliability.mission import Mission, Spares
+from reportgen.reliability.series import risk_curve
+from reportgen.reliability.variants import life_of, without_repair
+
+_INTERVALS = 120
+_TRIALS_SHOWN = 6
+_ROUND_NUMBERS = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)
+
+
+def trace(study: Study, results: Results) -> Curves:
+    system = None
+    if study.system is not None and results.system is not None:
+        system = _trace_system(study.system, results.system)
+    return Curves(system, optimum_curve(study.devices))
+
+
+def survival(system: System, times: Floats) -> Floats:
+    """P at each of the `times` > 0, with the spares that the elements are given."""
+    design = Mission(system, 0).series([element.spares or 0 for element in system.elements])
+    return np.exp(-design.cumulative_hazard(np.log(times)))
+
+
+def _trace_system(system: System, results: SystemResults) -> SystemCurves:
+    mission = Mission(system, results.allowed_risk)
+    times = _times(system, results)
+    tracer = _Tracer(mission, times)
+    shown = sorted(results.trials, key=lambda t: (t.element != results.best_trial, t.R))
+    trials = {
+        trial.element: tracer.course(mission.one_spared(trial.element, trial.spares), trial)
+        for trial in sorted(shown[:_TRIALS_SHOWN], key=lambda trial: trial.element)
+    }
+    unrepaired = {}
+    if results.unrepaired:
+        unrepaired = _Tracer(without_repair(mission), times).courses(results.unrepaired)
+    return SystemCurves(
+        times=tuple(times.tolist()),
+        variants=tracer.courses(results.variants),
+        trials=trials,
+        unrepaired=unrepaired,
+        frontier=frontier(mission, results),
+    )
+
+
+def _times(system: System, results: SystemResults) -> Floats:
+    t = system.mission_time
+    if system.plot_time is None:
+        # Far enough to see the bare system fail, near enough to keep t clear of the axis.
+        wanted = min(max(3 * (results.variants["none"].mttf or t), 1.5 * t), 5 * t)
+        exponent = math.floor(math.log10(wanted))
+        ends = (float(f"{number}e{exponent}") for number in _ROUND_NUMBERS)
+        end = next(end for end in ends if end >= wanted * (1 - 1e-9))
+    else:
+        end = max(system.plot_time, t)
+    times = np.linspace(0, end, _INTERVALS + 1)
+    # Curves that are over within the first few points get as many again.
+    fall = 5 * (results.variants["none"].mttf or end)
+    if fall < end / 8:
+        times = np.union1d(times, np.geomspace(max(fall / 100, end * 1e-12), end, _INTERVALS)[:-1])
+    apart = np.abs(times - t) > 1e-9 * t
+    return np.union1d(times[apart], [t])
+
+
+class _Tracer:
+    def __init__(self, mission: Mission, times: Floats) -> None:
+        self._general = General(mission)
+        self._x = np.log(times[1:])
+        self._now = int(np.searchsorted(times, mission.system.mission_time))
+        self._known: dict[int | Spares, tuple[Floats, Floats]] = {}
+
+    def courses(self, variants: Mapping[VariantName, Variant]) -> dict[VariantName, Course]:
+        return {
+            name: self.course(variant.spares, variant, published=name == "general_published")
+            for name, variant in variants.items()
+        }
+
+    def course(
+        self, spares: int | Spares, at_t: Design | Trial, *, published: bool = False
+    ) -> Course:
+        H, R = self._curves(spares)
+        if published:
+            R = self._curves(self._general.mission.no_spares)[1] * -np.expm1(-H)
+        P, R = np.append(1.0, np.exp(-H)), np.append(0.0, R)
+        # The curves pass through the very figures of the tables.
+        now = self._now
+        P[: now + 1], P[now:] = np.maximum(P[: now + 1], at_t.P), np.minimum(P[now:], at_t.P)
+        R[: now + 1], R[now:] = np.minimum(R[: now + 1], at_t.R), np.maximum(R[now:], at_t.R)
+        P[now], R[now] = at_t.P, at_t.R
+        return Course(tuple(P.tolist()), tuple(R.tolist()))
+
+    def _curves(self, spares: int | Spares) -> tuple[Floats, Floats]:
+        if spares not in self._known:
+            H, risk = risk_curve(life_of(self._general, spares), self._x)
+            self._known[spares] = H, risk * self._general.mission.top_loss
+        return self._known[spares]
