@@ -72,7 +72,9 @@ class Grid:
         weights: Floats = (self.stretch * WEIGHTS).ravel()
         return weights
 
-    def unresolved(self, values: Floats, tolerance: float, marks: Floats | None = None) -> Mask:
+    def unresolved(
+        self, values: Floats, tolerance: float, marks: Floats | None = None, floor: float = 0
+    ) -> Mask:
         """Panels too coarse for some row's integral, to the end or to each of the `marks`."""
         scaled = values.reshape(len(values), -1, ORDER) * self.stretch
         parts = scaled @ WEIGHTS
@@ -81,7 +83,7 @@ class Grid:
         else:
             following = marks[np.searchsorted(marks, self.edges)]
             totals = np.cumsum(parts, axis=1)[:, np.searchsorted(self.edges, following)]
-        coarse: Mask = (roughness(scaled) > tolerance * totals + TINY).any(axis=0)
+        coarse: Mask = (roughness(scaled) > tolerance * (totals + floor) + TINY).any(axis=0)
         return coarse
 
     def running_integrals(self, values: Floats, x: Floats) -> Floats:
@@ -105,15 +107,17 @@ def refine(
     sample: Callable[[Floats], Floats],
     tolerance: float = TOLERANCE,
     marks: Floats | None = None,
+    floor: float = 0,
 ) -> tuple[Grid, Floats]:
     """Split panels until every row of `sample(x)`, a density over x, is resolved.
 
     Returns the grid and the rows on it. `marks` must be edges of the grid, the end among them.
+    An integral under the `floor` needs no more accuracy than one of that size.
     """
     values = sample(grid.x.ravel())
     head_step = 1.0
     for _ in range(_MAX_ROUNDS):
-        coarse = grid.unresolved(values, tolerance, marks)
+        coarse = grid.unresolved(values, tolerance, marks, floor)
         if not coarse.any():
             return grid, values
         if len(grid.edges) > _MAX_PANELS:

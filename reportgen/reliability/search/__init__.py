@@ -1,0 +1,1 @@
+"""The search for the cheapest design, and the bounds that prove it."""
