@@ -1,0 +1,150 @@
+"""Puts the chapters together into HTML, with places left for the drawings."""
+
+import datetime
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cache, partial
+from typing import Any
+
+from jinja2 import FileSystemLoader, StrictUndefined
+from jinja2.sandbox import SandboxedEnvironment
+from markupsafe import Markup
+
+from reportgen.model.edition import Edition
+from reportgen.model.study import DEFAULT_REDUCTION
+from reportgen.model.version import VERSION
+from reportgen.report import drawing
+from reportgen.report.charts import DeviceCharts, SystemCharts
+from reportgen.report.diagrams import Diagrams
+from reportgen.report.metrics import METRICS, plain, text_width
+from reportgen.report.numbering import Numbering
+from reportgen.report.numbers import Numbers
+from reportgen.report.outline import MOST_ROWS, Outline, standby_kind
+from reportgen.report.plots import Formula, Plot
+from reportgen.report.quantities import DASH, Quantities
+from reportgen.report.resources import Resources
+from reportgen.report.state_graph import state_graph
+from reportgen.report.substitutions import Substitutions
+from reportgen.report.tables import Cell, Table
+from reportgen.report.wording import Wording, typed
+
+DRAWING = re.compile(r'<img src="drawing:(\d+)" alt="([^"]*)">')
+_COMMON_NOUN = re.compile(r"[А-ЯЁ][а-яё]{2,}(?![^\s,-])")
+
+
+@dataclass(frozen=True)
+class Composed:
+    html: str  # refers to drawings as `DRAWING`
+    drawings: Callable[[], list[str]]  # their SVG; may still be in the making
+
+
+def compose(edition: Edition, resources: Resources, for_pdf: bool) -> Composed:
+    wording = Wording(edition.language, resources)
+    numbering = Numbering(wording, edition.style)
+    pictures: list[Plot | str] = []
+
+    def place(picture: Plot | str, alt: str = "") -> Markup:
+        pictures.append(picture)
+        return Markup('<img src="drawing:{}" alt="{}">').format(len(pictures) - 1, alt)
+
+    def place_formula(tex: str) -> Markup:
+        formula = Formula(wording.expand_symbols(tex), METRICS[edition.style].text_font)
+        return place(formula, formula.tex)
+
+    context = _context(edition, wording)
+    context |= {"numbering": numbering, "place": place, "typeset": place_formula}
+    context |= {"asset": resources.data_url, "for_pdf": for_pdf}
+    # An organisation may edit its folder between two builds of one program.
+    environment = _environment(resources) if resources.own else _built_in_environment()
+    html = numbering.resolve(environment.get_template("report.html").render(context))
+    collect = drawing.submit([picture for picture in pictures if not isinstance(picture, str)])
+
+    def drawings() -> list[str]:
+        drawn = iter(collect())
+        return [picture if isinstance(picture, str) else next(drawn) for picture in pictures]
+
+    return Composed(html, drawings)
+
+
+def _environment(resources: Resources) -> SandboxedEnvironment:
+    environment = SandboxedEnvironment(
+        loader=FileSystemLoader(resources.folders, encoding="utf-8-sig"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        extensions=["jinja2.ext.do"],
+    )
+    environment.filters |= {"typed": typed, "plain": plain, "in_caption": _in_caption}
+    return environment
+
+
+@cache
+def _built_in_environment() -> SandboxedEnvironment:
+    return _environment(Resources())
+
+
+def _context(edition: Edition, wording: Wording) -> dict[str, Any]:
+    study, metrics = edition.study, METRICS[edition.style]
+    quantities = Quantities(edition, wording)
+    system, results, curves = study.system, edition.results.system, edition.curves.system
+    context: dict[str, Any] = {
+        "edition": edition,
+        "style": edition.style,
+        "imprint": study.imprint,
+        "date": _date(study.imprint.date or edition.issued, edition.language),
+        "version": VERSION,
+        "system": system,
+        "results": results,
+        "devices": list(zip(study.devices, edition.results.devices, strict=True)),
+        "device_charts": DeviceCharts(edition, wording, quantities),
+        "say": wording.say,
+        "math": wording.math,
+        "q": quantities,
+        "new_table": lambda *headings: Table(metrics, headings),
+        "merged": lambda content: Cell(Markup.escape(content), merged=True),
+        "words": lambda content: Cell(Markup.escape(content), words=True),
+        "side_by_side": partial(_side_by_side, ems=metrics.width / metrics.text_font),
+        "standby_kind": standby_kind,
+        "DASH": DASH,
+        "MOST_ROWS": MOST_ROWS,
+        "DEFAULT_REDUCTION": DEFAULT_REDUCTION,
+    }
+    if system and results and curves:
+        outline = Outline(system, results)
+        numbers = Numbers(edition.language)
+        context |= {
+            "outline": outline,
+            "curves": curves,
+            "charts": SystemCharts(
+                edition, wording, quantities, outline, (system, results, curves)
+            ),
+            "diagrams": Diagrams(metrics),
+            "substitutions": Substitutions(wording, quantities, system.mission_time),
+            "state_graph": partial(
+                state_graph, crews=system.crews, numbers=numbers, metrics=metrics
+            ),
+        }
+    return context
+
+
+def _side_by_side(lines: Iterable[Markup], ems: float) -> list[Markup]:
+    packed: list[Markup] = []
+    for line in lines:
+        if packed and text_width(packed[-1]) + text_width(line) + 3 < ems:
+            packed[-1] += Markup(";\u2003 ") + line
+        else:
+            packed.append(line)
+    return packed
+
+
+def _date(date: datetime.date | str, language: str) -> str:
+    if isinstance(date, str):
+        return date
+    return f"{date.day:02}.{date.month:02}.{date.year}" if language == "ru" else date.isoformat()
+
+
+def _in_caption(name: str) -> str:
+    """«Станок» reads «станок» in a caption's list; abbreviations and Latin names stay."""
+    return name[0].lower() + name[1:] if _COMMON_NOUN.match(name) else name

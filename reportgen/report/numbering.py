@@ -1,0 +1,62 @@
+"""Numbers of sections, formulas, tables and figures, and the references to them."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+
+from markupsafe import Markup
+
+from reportgen.report.wording import Wording
+
+_REFERENCE = re.compile(r'<a data-reference="(\w+):([\w-]+)"></a>')
+
+
+@dataclass(frozen=True)
+class Section:
+    anchor: str
+    number: str
+    title: Markup
+    level: int
+
+
+class Numbering:
+    def __init__(self, wording: Wording, style: str) -> None:
+        self._wording, self._style = wording, style
+        self._counts: Counter[tuple[str, str]] = Counter()
+        self._numbers: dict[tuple[str, str], str] = {}
+        self._chapter = self._part = 0
+        self.sections: list[Section] = []
+
+    def next(self, kind: str, name: str, appendix: str = "") -> str:
+        """Number a formula ("eq"), table ("tab") or figure ("fig")."""
+        self._counts[kind, appendix] += 1
+        count = self._counts[kind, appendix]
+        self._numbers[kind, name] = f"{appendix}.{count}" if appendix else str(count)
+        return self._numbers[kind, name]
+
+    def has(self, kind: str, name: str) -> bool:
+        return (kind, name) in self._numbers
+
+    def section(self, name: str, title: Markup, level: int = 1, numbered: bool = True) -> Section:
+        number = ""
+        if numbered and level == 1:
+            self._chapter, self._part = self._chapter + 1, 0
+            number = str(self._chapter)
+        elif numbered:
+            self._part += 1
+            number = f"{self._chapter}.{self._part}"
+        self.sections.append(Section(f"section-{name}", number, title, level))
+        return self.sections[-1]
+
+    def reference(self, kind: str, name: str) -> Markup:
+        return Markup('<a data-reference="{}:{}"></a>').format(kind, name)
+
+    def resolve(self, html: str) -> str:
+        """Fill in the references, which may point forward; one that points nowhere raises."""
+
+        def link(match: re.Match[str]) -> str:
+            kind, name = match.groups()
+            text = self._wording.say(f"{self._style}.see_{kind}", n=self._numbers[kind, name])
+            return f'<a href="#{kind}-{name}">{text}</a>'
+
+        return _REFERENCE.sub(link, html)

@@ -1,0 +1,142 @@
+"""What a system's report shows: which models, chapters and rows."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from reportgen.model.results import SystemResults, Variant, VariantName
+from reportgen.model.study import COLD, HOT, System
+
+Model = Literal["hot", "shared", "cold", "warm", "repaired", "convolution"]
+MOST_ROWS = 40
+_MOST_CAPTION_LETTERS = 1200
+# Exact variants, in the order in which the report comes to them.
+_ORDER: tuple[VariantName, ...] = ("none", "general", "element", "stepwise", "cheapest", "given")
+
+
+@dataclass(frozen=True)
+class Group:
+    """An element, or the whole chain, with its spares."""
+
+    number: int  # from 1; 0 is the chain
+    spares: int
+    quantity: int
+    load: float
+    switch: float
+    rate: float
+    repair_time: float | None
+    wears: bool
+
+    @property
+    def kind(self) -> str:
+        return standby_kind(self.load)
+
+    @property
+    def model(self) -> Model:
+        """Which formula gives the group's survival."""
+        if self.repair_time is not None:
+            return "repaired"
+        if self.load == HOT:
+            return "hot" if self.quantity == 1 else "shared"
+        if self.load == COLD:
+            return "convolution" if self.wears else "cold"
+        return "warm"
+
+
+def standby_kind(load: float) -> str:
+    return "hot" if load == HOT else "cold" if load == COLD else "warm"
+
+
+class Outline:
+    def __init__(self, system: System, results: SystemResults) -> None:
+        self._system, self._results = system, results
+        elements = system.elements
+        self.size = len(elements)
+        self.is_large = self.size > MOST_ROWS
+        self.variants = {
+            name: results.variants[name] for name in _ORDER if name in results.variants
+        }
+        self.has_quantities = any(element.quantity > 1 for element in elements)
+        self.has_own_standby = any(system.standby_of(x) != system.standby for x in elements)
+        self.has_waiting_spares = system.standby != HOT or self.has_own_standby
+        self.has_switch = system.switch < 1 and self.has_waiting_spares
+        letters = sum(len(element.name) for element in elements)
+        self.names_fit_caption = not self.is_large and letters <= _MOST_CAPTION_LETTERS
+        self.has_appendix = (
+            not self.names_fit_caption
+            or system.has_costs
+            or system.has_repair
+            or self.has_own_standby
+        )
+        self.models = list(dict.fromkeys(self.group(i, 1).model for i in range(self.size)))
+        self.rows = self.largest(self.variants["none"].shares, also=results.best_trial)
+
+    def group(self, index: int, spares: int) -> Group:
+        element = self._system.elements[index]
+        load = self._system.standby_of(element)
+        return Group(
+            index + 1,
+            spares,
+            element.quantity,
+            load,
+            1.0 if load == HOT else self._system.switch,
+            element.rate,
+            element.repair_time,
+            element.shape is not None,
+        )
+
+    def chain(self, spares: int) -> Group:
+        system, results = self._system, self._results
+        switch = 1.0 if system.standby == HOT else system.switch
+        rate, repair_time = results.system_rate, results.chain_repair_time
+        return Group(0, spares, 1, system.standby, switch, rate, repair_time, system.has_weibull)
+
+    def groups(self, variant: Variant) -> list[Group]:
+        if isinstance(variant.spares, int):
+            return [self.chain(variant.spares)]
+        return [self.group(index, spares) for index, spares in enumerate(variant.spares)]
+
+    def spared(self, variant: Variant) -> list[Group]:
+        return [group for group in self.groups(variant) if group.spares]
+
+    def total_spares(self, variant: Variant) -> int:
+        return variant.spares if isinstance(variant.spares, int) else sum(variant.spares)
+
+    def spares_of(self, index: int, names: Sequence[VariantName]) -> list[int]:
+        """One element's spares in each of several designs."""
+        designs = (self.variants[name].spares for name in names)
+        return [spares[index] for spares in designs if not isinstance(spares, int)]
+
+    def ranked(self, shares: Sequence[float]) -> list[int]:
+        return sorted(range(self.size), key=lambda index: -shares[index])
+
+    def largest(self, shares: Sequence[float], also: int | None = None) -> list[int]:
+        """The elements that a table keeps, in their own order."""
+        kept = self.ranked(shares)[:MOST_ROWS]
+        if also is not None and also not in kept:
+            kept[-1] = also
+        return sorted(kept)
+
+    def shown_as(self, name: VariantName) -> VariantName | None:
+        """The earlier variant with the same spares, if there is one."""
+        spares = self.variants[name].spares
+        first = next(other for other, variant in self.variants.items() if variant.spares == spares)
+        return None if first == name else first
+
+    @property
+    def distinct(self) -> list[VariantName]:
+        return [name for name in self.variants if self.shown_as(name) is None]
+
+    @property
+    def safest(self) -> VariantName:
+        return min(self.variants, key=lambda name: self.variants[name].R)
+
+    @property
+    def repair_example(self) -> tuple[VariantName, Group] | None:
+        """A repaired group with spares, from the design that the reader cares about most."""
+        for name in ("given", self._results.recommended, "element", *self.variants):
+            if name is not None and name in self.variants:
+                repaired = [x for x in self.spared(self.variants[name]) if x.model == "repaired"]
+                if repaired:
+                    return name, max(repaired, key=lambda group: group.spares)
+        return None

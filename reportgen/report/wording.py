@@ -1,0 +1,97 @@
+"""The report's phrases in one language, from `templates/wording`."""
+
+import re
+import tomllib
+from decimal import Decimal
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from babel import Locale
+from markupsafe import Markup, escape
+
+from reportgen.model.text import Language
+from reportgen.report import inline_math
+from reportgen.report.resources import Resources
+
+NO_BREAK = "\u00a0"
+_MATH = re.compile(r"\$(.+?)\$", re.DOTALL)
+# In `P_{\ps i}` the space only ends the name.
+_SYMBOL = re.compile(r"\\([a-z]+)(?: (?=\w+\}))?")
+_REFERENCE = re.compile(r"<<([\w:-]+)>>")
+_SLOT = re.compile(r"@([A-Za-z][A-Za-z0-9_]*)(?:\[([^\]]*\|[^\]]*)\])?(\.?)")
+_PLURAL_FORMS = {"ru": ("one", "few", "many", "other"), "en": ("one", "other")}
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
+
+
+def typed(text: object) -> Markup:
+    """A user's text, to be printed as it was typed. What is already markup passes."""
+    return text if isinstance(text, Markup) else escape(_CONTROL.sub(" ", str(text)))
+
+
+class Wording:
+    """Fills phrases. Values go in last, so nothing in a user's text is ever read as markup."""
+
+    def __init__(self, language: Language, resources: Resources) -> None:
+        self._language = language
+        self._phrases: dict[str, str] = {}
+        for folder in reversed(resources.folders):
+            self._phrases |= _read(folder / "wording" / f"{language}.toml")
+        self._plural = Locale(language).plural_form
+        self._compiled = cache(self._compile)
+
+    def say(self, key: str, /, **values: object) -> Markup:
+        return self._fill(self._compiled(self._phrases[key]), values)
+
+    def math(self, tex: str, /, **values: object) -> Markup:
+        """Inline mathematics that stays on one line."""
+        return self._fill(self._compiled(f"${tex}$"), values)
+
+    def expand_symbols(self, tex: str) -> str:
+        """Put in the symbols that differ between languages, such as `\\co`."""
+
+        def expanded(match: re.Match[str]) -> str:
+            return self._phrases.get(f"symbol.{match[1]}", match[0])
+
+        return _SYMBOL.sub(expanded, tex)
+
+    def word_for(self, count: int | Decimal, forms: str) -> str:
+        """The form, out of `a|b|c`, that agrees with a number."""
+        words = forms.split("|")
+        position = _PLURAL_FORMS[self._language].index(self._plural(count))
+        return words[min(position, len(words) - 1)]
+
+    def _compile(self, phrase: str) -> str:
+        phrase = _REFERENCE.sub(r'<a data-reference="\1"></a>', " ".join(phrase.split()))
+        phrase = _MATH.sub(
+            lambda match: inline_math.to_html(self.expand_symbols(match[1])).replace(" ", NO_BREAK),
+            phrase,
+        )
+        return phrase.replace("~", NO_BREAK).replace(" —", f"{NO_BREAK}—")
+
+    def _fill(self, phrase: str, values: dict[str, object]) -> Markup:
+        def filled(match: re.Match[str]) -> str:
+            name, forms, stop = match.groups()
+            text = typed(values[name])
+            if forms:
+                return f"{text}{NO_BREAK}{self.word_for(int(text), forms)}{stop}"
+            # The stop of an abbreviation such as «руб.» ends the sentence too.
+            return f"{text}{'' if text.endswith('.') else stop}"
+
+        return Markup(_SLOT.sub(filled, phrase).replace(f"={NO_BREAK}≈", "≈"))
+
+
+def _read(path: Path) -> dict[str, str]:
+    if not path.is_file():
+        return {}
+    return _flatten(tomllib.loads(path.read_text(encoding="utf-8-sig")), "")
+
+
+def _flatten(table: dict[str, Any], prefix: str) -> dict[str, str]:
+    flat = {}
+    for key, value in table.items():
+        if isinstance(value, dict):
+            flat |= _flatten(value, f"{prefix}{key}.")
+        else:
+            flat[prefix + key] = str(value)
+    return flat
