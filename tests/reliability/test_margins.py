@@ -1,0 +1,85 @@
+"""Margins, checked by changing the input by the factor and calculating again."""
+
+import dataclasses
+
+import pytest
+
+from reportgen.reliability.general import General
+from reportgen.reliability.margins import elementwise_margins, general_margins
+from reportgen.reliability.mission import Mission
+from tests.reliability.systems import (
+    MODELS,
+    changed,
+    close,
+    element,
+    random_system,
+    results_of,
+    system,
+)
+
+
+def risk(plant, spares):
+    mission = Mission(plant, 0)
+    return (General(mission) if isinstance(spares, int) else mission).design(spares).R
+
+
+def weaker(plant, index, factor):
+    return changed(plant, index, mean_life=plant.elements[index].mean_life / factor)
+
+
+def margins_at(plant, spares, room):
+    mission = Mission(dataclasses.replace(plant, allowed_risk=room * risk(plant, spares)))
+    if isinstance(spares, int):
+        return mission.allowed_risk, general_margins(General(mission), spares)
+    return mission.allowed_risk, elementwise_margins(mission, spares)
+
+
+def least_factor(margin):
+    return min(margin.life_factor or float("inf"), margin.loss_factor or float("inf"))
+
+
+@pytest.mark.parametrize("spares", [(2, 0, 1), 1])
+@pytest.mark.parametrize("model", MODELS)
+def test_each_factor_takes_the_risk_just_to_the_limit(model, spares):
+    plant = random_system(2, model, 3, hazard=0.8)
+    allowed, margins = margins_at(plant, spares, 1.3)
+    assert sorted(margin.element for margin in margins) == [0, 1, 2]
+    assert sorted(margins, key=least_factor) == list(margins)
+    for margin in margins:
+        index = margin.element
+        dearer = changed(plant, index, loss=plant.elements[index].loss * margin.loss_factor)
+        assert risk(dearer, spares) == close(allowed)
+        if margin.life_factor is None:
+            assert all(risk(weaker(plant, index, f), spares) <= allowed for f in (2, 10, 1e4))
+        else:
+            assert risk(weaker(plant, index, margin.life_factor), spares) == close(allowed)
+            assert risk(weaker(plant, index, margin.life_factor**0.9), spares) < allowed
+
+
+@pytest.mark.parametrize(
+    ("model", "chains"), [("hot", 0), ("repair", 0), ("hot", 2), ("weibull", 2)]
+)
+@pytest.mark.parametrize("room", [1.001, 2])
+def test_a_large_system_lists_its_truly_most_critical_elements(model, chains, room):
+    plant = random_system(1, model, 40, hazard=1)
+    spares = chains or (0, 1, 2, 1) * 10
+    allowed, margins = margins_at(plant, spares, room)
+    assert len(margins) == 10
+    factor = least_factor(margins[-1]) ** 0.999
+    for index in set(range(40)) - {margin.element for margin in margins}:
+        dearer = changed(plant, index, loss=plant.elements[index].loss * factor)
+        assert max(risk(dearer, spares), risk(weaker(plant, index, factor), spares)) <= allowed
+
+
+def test_a_failure_that_costs_nothing_has_no_limit():
+    margins = results_of(system(1, element(10, 0), element(20, 5))).margins
+    assert (margins[-1].element, margins[-1].life_factor, margins[-1].loss_factor) == (
+        0,
+        None,
+        None,
+    )
+
+
+def test_a_design_on_the_limit_has_no_room():
+    (margin,) = results_of(system(1, element(10, 5), reduction=1)).margins
+    assert (margin.life_factor, margin.loss_factor) == close((1, 1))
