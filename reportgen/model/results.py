@@ -57,6 +57,7 @@ class Step:
     element: int
     spares: int  # of that element, after the step
     P: float
+    Q: float
     R: float
     gain: float  # R before the step less R after it
     cost: float  # of all spares so far

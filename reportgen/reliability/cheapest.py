@@ -118,8 +118,9 @@ class _Search:
             for row in np.lexsort((risk, cost)).tolist():
                 if record.offer(spares[row], H[row], risk[row]):
                     break
-                if not ties and listing.leeway[listing.entries(spares[row])].any():
-                    self._doubt = min(self._doubt, cost[row])
+                if not ties:
+                    beyond = record.prices[listing.cut_short(spares[row])].min(initial=math.inf)
+                    self._doubt = min(self._doubt, float(cost[row] + beyond))
             return self._safer() if ties else self._cheaper()
 
         near = (

@@ -29,9 +29,11 @@ def trace(study: Study, results: Results) -> Curves:
 
 
 def survival(system: System, times: Floats) -> Floats:
-    """P at each of the `times` > 0, with the spares that the elements are given."""
+    """P at each of the `times`, with the spares that the elements are given."""
     design = Mission(system, 0).series([element.spares or 0 for element in system.elements])
-    return np.exp(-design.cumulative_hazard(np.log(times)))
+    P = np.ones(len(times))
+    P[times > 0] = np.exp(-design.cumulative_hazard(np.log(times[times > 0])))
+    return P
 
 
 def _trace_system(system: System, results: SystemResults) -> SystemCurves:

@@ -36,8 +36,9 @@ def stepwise(mission: Mission) -> tuple[Spares, tuple[Step, ...]]:
         if not walk.resolved():
             walk = _Walk(mission, walk.spares, walk.grid)
         cost += float(mission.costs[element])
-        P, after = math.exp(-walk.totals[0, -1]), walk.risk * mission.top_loss
-        steps.append(Step(element, int(walk.spares[element]), P, after, R - after, cost))
+        H, after = float(walk.totals[0, -1]), walk.risk * mission.top_loss
+        P, Q = math.exp(-H), -math.expm1(-H)
+        steps.append(Step(element, int(walk.spares[element]), P, Q, after, R - after, cost))
         R = after
         near = walk.risk <= risk_limit and P * (1 + CLOSE) >= mission.required
         if near and mission.design(tuple(walk.spares.tolist())).meets:
@@ -45,7 +46,7 @@ def stepwise(mission: Mission) -> tuple[Spares, tuple[Step, ...]]:
     spares = tuple(walk.spares.tolist())
     if steps:
         last, previous = mission.design(spares), steps[-2].R if len(steps) > 1 else before.R
-        steps[-1] = replace(steps[-1], P=last.P, R=last.R, gain=previous - last.R, cost=last.cost)
+        steps[-1] = replace(steps[-1], P=last.P, Q=last.Q, R=last.R, gain=previous - last.R, cost=last.cost)
     return spares, tuple(steps)
 
 

@@ -107,8 +107,11 @@ def test_the_given_design_wins_a_tie_and_a_blank_is_no_spare():
 
 
 def test_costs_that_differ_by_rounding_are_a_tie():
-    plant = system(1, element(9, cost=0.1, spares=3), element(9e9, cost=0.3), reduction=900)
-    assert checked(plant).recommended == "given"
+    elements = element(2.8, cost=0.1, spares=3), element(1.44, cost=0.3)
+    results = checked(system(1, *elements, allowed_risk=0.51))
+    given, other = results.variants["given"], results.variants["element"]
+    assert (other.spares, other.meets, other.cost < given.cost) == ((0, 1), True, True)
+    assert results.recommended == "given"
 
 
 def test_a_given_design_past_the_limit_is_checked_but_not_searched():

@@ -62,9 +62,9 @@ def test_a_search_cut_short_gives_a_valid_bound_and_no_proof(seed, monkeypatch):
     monkeypatch.setattr(search, "descend", lambda *_: None)
     monkeypatch.setattr(search, "_SMALL_TREE_WORK", 0)
     monkeypatch.setattr(search, "_TREE_WORK", 0)
-    plant = random_system(seed, "hot", 9, hazard=1 + seed / 3, max_spares=3, reduction=3)
-    mission = Mission(plant)
+    plant = random_system(seed, "hot", 9, hazard=1 + seed / 3, max_spares=3)
     known = (3,) * 9
+    mission = Mission(plant, 1.2 * Mission(plant).design(known).R)
     spares, proof = search.cheapest(mission, [known])
     least, _ = cheapest_by_enumeration(plant, mission.allowed_risk)
     assert (spares, proof.proved) == (known, False)

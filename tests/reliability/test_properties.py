@@ -82,7 +82,7 @@ def test_the_figures_agree_with_each_other(model, seed):
     assert (figures(trial), trial.meets) == (figures(chosen), chosen.meets)
     if found.steps:
         stepwise = found.variants["stepwise"]
-        assert (found.steps[-1].R, found.steps[-1].cost) == (stepwise.R, stepwise.cost)
+        assert figures(found.steps[-1]) == figures(stepwise)
         assert sum(step.gain for step in found.steps) == close(
             found.variants["none"].R - stepwise.R
         )

@@ -109,6 +109,11 @@ class Listing:
         """The listed design nearest to this one."""
         return np.minimum(self.choices.first + spares, self.choices.last)
 
+    def cut_short(self, spares: Ints) -> Mask:
+        """The elements of this design whose next spare is allowed but not listed."""
+        last = self.choices.last
+        return (self.entries(spares) == last) & (self.leeway[last] > 0)
+
     @property
     def hazard_slack(self) -> float:
         return float(self.leeway[self.choices.last].sum())

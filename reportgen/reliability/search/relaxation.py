@@ -58,11 +58,11 @@ class Box:
 
         def edge(log_W: Floats) -> Floats:
             touch = np.minimum(log_W - log_beta, self.most_H)
-            return np.exp(log_W - touch) + beta * touch
+            return (np.exp(log_W - touch) + beta * touch) * (1 - _ROUNDING)
 
         at_low = edge(log_low)
         alpha = (edge(log_high) - at_low) / width
-        return alpha, beta, at_low - alpha * low - _ROUNDING * (np.abs(at_low) + alpha * low)
+        return alpha, beta, at_low - alpha * low * (1 + _ROUNDING)
 
 
 @dataclass(frozen=True)
