@@ -15,6 +15,7 @@ from reportgen.model.results import (
     VariantName,
 )
 from reportgen.model.study import COLD, HOT, Study, System
+from reportgen.reliability import effort
 from reportgen.reliability.cheapest import cheapest
 from reportgen.reliability.economics import analyse_device
 from reportgen.reliability.general import General
@@ -38,8 +39,9 @@ _HOLDING_UP_COUNT = 5
 
 
 def analyse(study: Study) -> Results:
-    """Every figure of the report."""
-    system = None if study.system is None else _analyse_system(study.system)
+    """Every figure of the report. Raises InputError for a system that is beyond the engine."""
+    with effort.allowance():
+        system = None if study.system is None else _analyse_system(study.system)
     return Results(system, tuple(analyse_device(device) for device in study.devices))
 
 
@@ -49,6 +51,7 @@ def _analyse_system(system: System) -> SystemResults:
         raise ValueError("Weibull elements have no model with repair, warm spares, or cold k > 1")
     general = General(mission)
     chains = _spare_chains(general)
+    general_by_spares = general.designs_up_to(max(chains.values(), default=-1))
 
     search, count = Trials(mission), system.spare_elements
     if count is None:
@@ -81,7 +84,7 @@ def _analyse_system(system: System) -> SystemResults:
         chain_repair_time=general.totals.repair_time,
         variants=variants,
         recommended=recommended,
-        general_by_spares=tuple(map(general.design, range(max(chains.values(), default=-1) + 1))),
+        general_by_spares=general_by_spares,
         trials=trials,
         best_trial=best_trial,
         steps=steps,

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from reportgen.model.study import COLD, HOT, System
+from reportgen.reliability import effort
 from reportgen.reliability.arrays import (
     LOG_ZERO,
     TINY,
@@ -75,6 +76,7 @@ class AgeingChain:
 
     def rates(self, x: Floats) -> Floats:
         """Rows H, g and w of one chain."""
+        effort.spend(30_000 + 30 * len(self._shapes) * len(x))
         u = capped_exp(self._log_weights[0, :, None] + self._growth(x))
         mean_losses = np.exp(self._log_weights[1] - self._log_weights[0])
         return np.stack([np.ones(len(u)), self._shapes, self._shapes * mean_losses]) @ u
@@ -114,7 +116,8 @@ class AgeingChain:
     def _density(self, log_weights: Floats) -> Density:
         def log_density(x: Floats) -> Floats:
             logs = (log_weights + np.log(self._shapes))[:, None] + self._growth(x)
-            return log_sum(logs) - self.rates(x)[0]
+            density: Floats = log_sum(logs) - self.rates(x)[0]
+            return density
 
         onset, weights = self.elements.onset, self._log_weights[0]
         start = onset + ((-LOG_ZERO - 20 - weights) / self._shapes).min()

@@ -10,6 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from reportgen.model.results import CheapestProof
+from reportgen.reliability import effort
 from reportgen.reliability.arrays import Floats, Ints
 from reportgen.reliability.mission import Mission, Spares
 from reportgen.reliability.search.descent import descend
@@ -19,6 +20,7 @@ from reportgen.reliability.search.record import Record
 from reportgen.reliability.search.relaxation import Goal, Relaxation
 from reportgen.reliability.search.tree import Tree
 
+_EFFORT_SHARE = 0.3  # for the curves of the choices; the searches among them count their own
 _PACKING_WORK = 20_000_000
 _BOUND_WORK = 100_000_000
 _TREE_WORK = 30_000_000
@@ -35,7 +37,9 @@ def cheapest(mission: Mission, known: Sequence[Spares] = ()) -> tuple[Spares | N
         record.offer_known(spares)
     if record.spares == mission.no_spares and mission.costs.all():
         return record.spares, CheapestProof(True, 0.0)
-    bound = _separable(record) if mission.equal_losses else _Search(record, known).run()
+    bound = 0.0
+    with effort.attempt(_EFFORT_SHARE):
+        bound = _separable(record) if mission.equal_losses else _Search(record, known).run()
     if record.spares is None:
         return None, CheapestProof(math.isinf(bound), None)
     bound = record.rounded_up(max(bound, 0))

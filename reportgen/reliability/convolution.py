@@ -8,14 +8,18 @@ which is smooth even where f is infinite at τ = 0.
 """
 
 from collections.abc import Callable
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from reportgen.reliability import effort
 from reportgen.reliability.arrays import LOG_ZERO, Floats, Ints, Pair, log
 from reportgen.reliability.quadrature import NODES, ORDER, WEIGHTS, panel_nodes, roughness
 
 _TO_POWERS = np.linalg.inv(np.vander(NODES, increasing=True)).T
 _TABLE_TOLERANCE = 3e-10
+# (ln D, the roughness that may be left above it on a panel too narrow to split)
+_NOISE = ((-70, 1e-8), (-230, 1e-4))
 # The error of a Lobatto sum is about the square of the roughness that this limits.
 _SUM_TOLERANCE = 1e-7
 _MAX_SPLITS = 14
@@ -30,6 +34,7 @@ def _log_integrals(
     kept = np.empty((4, 0))
     owners = owner[:0]
     for _ in range(3 * _MAX_SPLITS):
+        effort.spend(200_000 + 120 * ORDER * len(owner))
         logs = integrand(owner, panel_nodes(low, high))
         top = logs.max(axis=1)
         values = np.exp(np.maximum(logs - top[:, None], -100))
@@ -45,14 +50,18 @@ def _log_integrals(
         middle = (low + high) / 2
         low, high = np.concatenate([low, middle]), np.concatenate([middle, high])
         kept, owners = kept[:, ~coarse], owners[~coarse]
+    else:
+        raise effort.inaccurate()
     sums = np.bincount(owners, np.exp(kept[2] - largest[owners]), count).astype(float)
-    return largest + log(sums)
+    totals: Floats = largest + log(sums)
+    return totals
 
 
 def _fan(centre: float, width: float, reach: float) -> Floats:
     """Panel edges that widen on both sides of a peak."""
     steps = width * 3.0 ** np.arange(2 + int(np.log(max(reach / width, 1)) / np.log(3)))
-    return centre + np.concatenate([-steps[::-1], [0], steps])
+    edges: Floats = centre + np.concatenate([-steps[::-1], [0], steps])
+    return edges
 
 
 class Density:
@@ -70,7 +79,10 @@ class Density:
             logs = np.maximum(logs, -1e6)
             top = logs.max(axis=1)
             eased = np.exp(np.clip(_FAINT - top, 0, 200) / 6)
-            fine = (roughness(logs) <= _TABLE_TOLERANCE * eased) | (splits == _MAX_SPLITS)
+            rough, last = roughness(logs), splits == _MAX_SPLITS
+            if last and any((rough[top > level] > most).any() for level, most in _NOISE):
+                raise effort.inaccurate()
+            fine = (rough <= _TABLE_TOLERANCE * eased) | last
             done.append(np.column_stack([low, high, logs])[fine & (top > -LOG_ZERO)])
             split = ~fine & (top > -LOG_ZERO)
             if not split.any():
@@ -160,10 +172,22 @@ class Sums:
 
     def __init__(self, life: Density) -> None:
         self._known = {1: life}
+        self._work: dict[int, float] = {}
+        self._paid: WeakKeyDictionary[effort.Meter, set[int]] = WeakKeyDictionary()
 
     def __getitem__(self, lives: int) -> Density:
-        if lives not in self._known:
+        meter = effort.meter()
+        paid = self._paid.setdefault(meter, {1})
+        if lives not in paid:
             last_bit = lives & -lives
             part = lives // 2 if last_bit == lives else last_bit
-            self._known[lives] = self[lives - part].followed_by(self[part])
+            first, second = self[lives - part], self[part]
+            if lives in self._known:
+                # Charged as if built anew, or a refusal would depend on what was calculated before.
+                effort.spend(self._work[lives])
+            else:
+                before = meter.spent
+                self._known[lives] = first.followed_by(second)
+                self._work[lives] = meter.spent - before
+            paid.add(lives)
         return self._known[lives]

@@ -8,6 +8,7 @@ import numpy as np
 from reportgen.model.curves import Course, Curves, SystemCurves
 from reportgen.model.results import Design, Results, SystemResults, Trial, Variant, VariantName
 from reportgen.model.study import Study, System
+from reportgen.reliability import effort
 from reportgen.reliability.arrays import Floats
 from reportgen.reliability.economics import optimum_curve
 from reportgen.reliability.frontier import frontier
@@ -24,7 +25,8 @@ _ROUND_NUMBERS = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)
 def trace(study: Study, results: Results) -> Curves:
     system = None
     if study.system is not None and results.system is not None:
-        system = _trace_system(study.system, results.system)
+        with effort.allowance():
+            system = _trace_system(study.system, results.system)
     return Curves(system, optimum_curve(study.devices))
 
 

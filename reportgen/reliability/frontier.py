@@ -5,12 +5,14 @@ import math
 import numpy as np
 
 from reportgen.model.results import SystemResults
-from reportgen.reliability.arrays import Floats
+from reportgen.reliability import effort
+from reportgen.reliability.arrays import Floats, Ints
 from reportgen.reliability.mission import Mission
 from reportgen.reliability.search.descent import climb
 from reportgen.reliability.search.options import Listing, Table
 
 _POINTS = 80
+_EFFORT_SHARE = 0.1
 _WORK = 2_000_000  # table cells visited
 _MAX_ROUNDS = 12
 # How far past [R] the curve goes: to this share of it, or this multiple of its cost.
@@ -28,22 +30,9 @@ def frontier(mission: Mission, results: SystemResults) -> tuple[tuple[float, flo
     }
     aim = variants.get("cheapest", variants["stepwise"])
     budget = max(_COST_PAST * aim.cost, aim.cost + 2 * float(mission.costs.max()))
-    table, listing = Table.of(mission, Listing.of(mission, mission.costs, budget, 1e-2))
-    choices = table.choices
     found = [np.array([(step.cost, step.R) for step in results.steps]).reshape(-1, 2)]
-    queue = [listing.entries(np.array(aim.spares)), choices.first]
-    for turn in range(min(max(_WORK // table.H.size, 1), _MAX_ROUNDS)):
-        if turn == len(queue):
-            break
-        entries = queue[turn]
-        risks, own = table.swap_risks(entries), entries[choices.owner]
-        ladder, _, climbed = climb(table, risks - risks[own], budget)
-        swapped = choices.cost[entries].sum() + choices.cost - choices.cost[own]
-        for costs, risk in ((ladder.cost[: len(climbed)], climbed), (swapped, risks)):
-            found.append(np.column_stack([costs, risk * mission.top_loss]))
-        if turn == 0:
-            rungs = np.unique(np.linspace(0, len(climbed) - 1, _MAX_ROUNDS - 1).astype(int))[1:]
-            queue += [ladder.entries(rung) for rung in rungs.tolist()]
+    with effort.attempt(_EFFORT_SHARE):
+        found += _explore(mission, np.array(aim.spares), budget)
 
     exact = np.array(list(designs.values()))
     others = np.vstack(found)
@@ -58,6 +47,26 @@ def frontier(mission: Mission, results: SystemResults) -> tuple[tuple[float, flo
     shown = (np.arange(len(points)) % stride == 0) | np.isin(points[:, 1], exact[:, 1])
     shown[-1] = True
     return tuple((cost, R) for cost, R in points[shown].tolist())
+
+
+def _explore(mission: Mission, start: Ints, budget: float) -> list[Floats]:
+    """Rows (cost, R) of the designs on the ladders through `start` and through designs near it."""
+    table, listing = Table.of(mission, Listing.of(mission, mission.costs, budget, 1e-2))
+    choices, found = table.choices, []
+    queue = [listing.entries(start), choices.first]
+    for turn in range(min(max(_WORK // table.H.size, 1), _MAX_ROUNDS)):
+        if turn == len(queue):
+            break
+        entries = queue[turn]
+        risks, own = table.swap_risks(entries), entries[choices.owner]
+        ladder, _, climbed = climb(table, risks - risks[own], budget)
+        swapped = choices.cost[entries].sum() + choices.cost - choices.cost[own]
+        for costs, risk in ((ladder.cost[: len(climbed)], climbed), (swapped, risks)):
+            found.append(np.column_stack([costs, risk * mission.top_loss]))
+        if turn == 0:
+            rungs = np.unique(np.linspace(0, len(climbed) - 1, _MAX_ROUNDS - 1).astype(int))[1:]
+            queue += [ladder.entries(rung) for rung in rungs.tolist()]
+    return found
 
 
 def _undominated(points: Floats) -> Floats:

@@ -8,8 +8,10 @@ import numpy as np
 
 from reportgen.model.results import Design
 from reportgen.model.study import COLD, HOT
+from reportgen.reliability import effort
 from reportgen.reliability.chain import AgeingChain, ChainTotals, exponential_chains
 from reportgen.reliability.mission import Mission
+from reportgen.reliability.repair import decomposition_work
 from reportgen.reliability.series import Life, risk_curve
 
 
@@ -45,6 +47,12 @@ class General:
             P, Q, cost = math.exp(-H), -math.expm1(-H), spares * self._chain_cost
             self._designs[spares] = Design(spares, P, Q, R, mission.meets(P, R), cost)
         return self._designs[spares]
+
+    def designs_up_to(self, spares: int) -> tuple[Design, ...]:
+        counts = range(spares + 1)
+        if self.totals.repair_time is not None:
+            effort.foresee(sum(decomposition_work(n) for n in counts if n not in self._designs))
+        return tuple(map(self.design, counts))
 
     def published(self, spares: int) -> Design:
         """By the published formula, Rc.o = Rc·Qc.o."""

@@ -11,6 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from reportgen.model.study import COLD, HOT, System
+from reportgen.reliability import effort
 from reportgen.reliability.arrays import Floats, Ints, Pair, capped_exp, log_sum, slices
 from reportgen.reliability.quadrature import Grid
 from reportgen.reliability.renewal import ColdWeibullGroups
@@ -107,11 +108,15 @@ class Groups:
 
     def hazards(self, x: Floats) -> Pair:
         """H and g, a row a group."""
+        effort.hold(len(self) * len(x))
+        effort.spend(60 * len(self) * len(x) + 100_000 * len(self._models))
         H, g = np.empty((2, len(self), len(x)))
         for rows, model in self._models:
             shape = self.shape[rows, None]
             H[rows], slope = model(shape * (x - self.log_scale[rows, None]))
             g[rows] = shape * slope
+        if not math.isfinite(H.sum() + g.sum()):
+            raise effort.inaccurate()
         return H, g
 
     def availability(self) -> float | None:

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 from numpy.polynomial import legendre
 
+from reportgen.reliability import effort
 from reportgen.reliability.arrays import TINY, Floats, Ints, Mask
 
 ORDER = 17
@@ -21,6 +22,7 @@ _TO_TAIL = np.ascontiguousarray(TO_LEGENDRE[:, -2:])
 _HEAD = np.maximum((NODES + 1) / 2, 1e-18)
 
 TOLERANCE = 2e-9
+_NOISE = 1e-270
 _MAX_ROUNDS = 40
 _MAX_PANELS = 600
 _PANEL_WIDTH = 2.0
@@ -117,6 +119,7 @@ def refine(
     values = sample(grid.x.ravel())
     head_step = 1.0
     for _ in range(_MAX_ROUNDS):
+        effort.spend(100_000 + 15 * values.size)
         coarse = grid.unresolved(values, tolerance, marks, floor)
         if not coarse.any():
             return grid, values
@@ -126,10 +129,13 @@ def refine(
         cuts = np.concatenate([[edges[0] - head_step * grid.power], (edges[:-1] + edges[1:]) / 2])
         head_step *= 2 if coarse[0] else 1
         grid = Grid(np.insert(edges, np.flatnonzero(coarse), cuts[coarse]), grid.power)
+        effort.hold(len(values) * grid.x.size // 4)
         pieces = 1 + coarse
         fresh = np.repeat(coarse, pieces)
         by_panel = np.repeat(values.reshape(len(values), -1, ORDER), pieces, axis=1)
         by_panel[:, fresh] = sample(grid.x[fresh].ravel()).reshape(len(values), -1, ORDER)
         values = by_panel.reshape(len(values), -1)
-    # Only rounding noise in a row near the underflow limit gets here.
+    # Rounding noise in a row near the underflow limit is let through.
+    if grid.unresolved(values, tolerance, marks, max(floor, _NOISE)).any():
+        raise effort.inaccurate()
     return grid, values

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from reportgen.reliability import effort
 from reportgen.reliability.arrays import (
     LOG_ZERO,
     Floats,
@@ -72,6 +73,7 @@ class ColdWeibullGroups:
 
 def _log_series(shapes: Floats, lives: int) -> Floats:
     """ln aⱼ in Q = Σ (−1)ʲ aⱼ u^(m+j), from the m-th power of one life's Laplace transform."""
+    effort.spend(lives.bit_length() * (100_000 + 15_000 * len(shapes)))
     lag = _ORDERS[:, None] - _ORDERS
 
     def product(left: Floats, right: Floats) -> Floats:
@@ -92,6 +94,7 @@ def _log_series(shapes: Floats, lives: int) -> Floats:
 
 def _lives(shape: Floats, count: int, series: Floats, log_u: Floats) -> Floats:
     """Q, P and dQ/d ln u of `count` lives: by the series while it is sound, then by tables."""
+    effort.spend(300_000 + 120 * log_u.size)
     # The series is cut where its last term is negligible and no term is much above the first.
     relative = series[:, 1:] - series[:, :1]
     reach = np.minimum(((4 - relative) / _ORDERS[1:]).min(1), (-32 - relative[:, -1]) / _ORDERS[-1])
@@ -112,6 +115,7 @@ def _lives(shape: Floats, count: int, series: Floats, log_u: Floats) -> Floats:
     result[:, dead] = [[1.0], [0.0], [0.0]]
     rest = ~(sound | unharmed | dead)
     for beta in set(shape[rest.any(axis=1)].tolist()):
+        effort.spend(300_000 + 2 * rest.size)
         points = rest & (shape == beta)[:, None]
         table, x = _weibull_sums(beta)[count], log_u[points] / beta
         result[:, points] = [*table.split(x), np.exp(table.log_at(x)) / beta]

@@ -9,6 +9,7 @@ import math
 
 import numpy as np
 
+from reportgen.reliability import effort
 from reportgen.reliability.arrays import (
     LOG_ZERO,
     TINY,
@@ -33,6 +34,10 @@ def _chain(working: Floats, load: Floats, repair: Floats, spares: int, crews: in
     lost = np.arange(spares + 1)
     failures = working[:, None] + (spares - lost) * load[:, None]
     return failures, repair[:, None] * np.minimum(lost + 1, min(crews, spares + 1))
+
+
+def decomposition_work(spares: int) -> float:
+    return 0.2 * spares**3 + 100 * spares**2
 
 
 def log_downtime_ratios(
@@ -76,6 +81,7 @@ class RepairedGroups:
 
     def _decompose(self, rows: Ints, failures: Floats, repairs: Floats) -> None:
         n = failures.shape[1] - 1
+        effort.spend(100_000 + len(rows) * decomposition_work(n))
         state = np.arange(n + 1)
         factor = np.zeros((len(rows), n + 1, n + 1))
         factor[:, state, state] = np.sqrt(failures)
@@ -110,6 +116,7 @@ class RepairedGroups:
 
     def _partial_fractions(self, time: Floats, slow: Floats) -> tuple[Floats, Floats, Mask]:
         """P = c₀e^(−θ₀τ)(1 + Σ…), and where that sum is sound: late, or with rates far apart."""
+        effort.spend(100_000 + time.size * (80 + 15 * self._faster.shape[1]))
         sums = np.empty((len(time), 4, time.shape[1]))
         signs = np.where(np.arange(self._faster.shape[1]) % 2, 1.0, -1.0)
         for rows in slices(len(time), _BLOCK // (time.shape[1] * len(signs))):
@@ -132,11 +139,13 @@ class RepairedGroups:
     def _uniformise(self, jumps: Floats, H: Floats, g: Floats) -> None:
         """Fill in where `jumps` = θmax·τ > 0 by a Poisson mixture, whose terms are all positive."""
         most = jumps.max(axis=1)
+        effort.foresee(float(most.max()))
         terms = (self._spares + most + 8 * np.sqrt(most) + 10).astype(np.intp)
         pending = np.flatnonzero(most > 0)
         pending = pending[np.argsort(-terms[pending], kind="stable")]
         steps = self._stepped(int(terms[pending[0]]))
         count = np.arange(float(terms[pending[0]]))
+        effort.spend(200 * len(count))
         log_factorial = np.array([math.lgamma(m + 1) for m in count.tolist()])
         basis = np.stack([count, -np.ones_like(count), -log_factorial])
         while len(pending):
@@ -147,6 +156,7 @@ class RepairedGroups:
             for part in slices(len(columns), _BLOCK // length):
                 block = np.ix_(rows, columns[part])
                 mean = np.maximum(jumps[block], TINY)
+                effort.spend(100_000 + 10 * mean.size * int(length))
                 logs = np.stack([np.log(mean), mean, np.ones_like(mean)], 2) @ basis[:, :length]
                 poisson = np.exp(np.maximum(logs, -700, out=logs), out=logs) - math.exp(-700)
                 Q, P, flow = (poisson @ steps[rows, :length]).transpose(2, 0, 1)
@@ -157,6 +167,8 @@ class RepairedGroups:
     def _stepped(self, length: int) -> Floats:
         """Q, P and the next step's loss after 0, 1, 2… steps of the stages, taken at rate θmax."""
         if length > self._steps.shape[1]:
+            effort.hold(length * len(self._spares))
+            effort.spend(length * (5_000 + 2 * self._faster.size))
             advance = np.vstack([self._slowest, np.where(self._real, self._faster, 0).T])
             advance = np.minimum(advance / self._fastest, 1)
             # The stages are passed from the last row to row 0; their order does not matter.

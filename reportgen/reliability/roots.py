@@ -22,7 +22,7 @@ def rising_roots(
     """
     ends = np.array(bracket, dtype=float)
     heights = np.array(values, dtype=float)
-    roots = ends[0].copy()
+    roots: Floats = ends[0].copy()
     last_side = np.full(len(roots), -1)
     pending = np.arange(len(roots))
     for step in range(_MAX_STEPS):

@@ -118,7 +118,7 @@ class Series:
         return Swaps(at_end[0], at_end[1], risk, risk_of(Q, loss, mass + own))
 
     def _without(self, rows: Ints, x: Floats) -> Floats:
-        """H, g and w of all groups but each of `rows`. Searches revisit panels, so they are kept."""
+        """H, g and w of all groups but each of `rows`; kept, as searches revisit panels."""
         panels = x.reshape(-1, ORDER)
         keys = [(first, last) for first, last in panels[:, [0, -1]].tolist()]
         if 3 * ORDER * len(self.groups) * len(self._others) > _REMEMBERED_FLOATS:

@@ -9,6 +9,7 @@ The terms past n add up to Q, so a small Q is never taken as 1 − P.
 
 import numpy as np
 
+from reportgen.reliability import effort
 from reportgen.reliability.arrays import LOG_HAZARD_CAP, TINY, Floats, Ints, Pair, log
 
 _CONVERGED = 1e-15
@@ -47,7 +48,7 @@ def standby_hazards(log_u: Floats, working: Floats, load: Floats, spares: Ints) 
     row = np.broadcast_to(np.arange(len(u))[:, None], u.shape)
     if early.any():
         at = row[early]
-        last, units = np.exp(log_last[early]), spares[at] + 1.0
+        last, units = np.exp(log_last[early]), (spares[at] + 1).astype(float)
         following = last * (working + spares * load)[at] * y[early] / units
         Q = following * _tail_ratio(units, z[early], working[at] * y[early])
         H[early], g[early] = -np.log1p(-Q), outflow[early] * last / (1 - Q)
@@ -67,6 +68,7 @@ def _tail_ratio(a: Floats, z: Floats, ky: Floats) -> Floats:
     c, value = np.ones_like(z), d.copy()
     m = 0
     while len(pending):
+        effort.spend(25_000 + 25 * len(pending))
         m += 1
         depth = a + 2 * m
         even = m * (ky - m * z) / ((depth - 1) * depth)
@@ -77,7 +79,8 @@ def _tail_ratio(a: Floats, z: Floats, ky: Floats) -> Floats:
         going = np.abs(c * d - 1) > _CONVERGED
         if 2 * np.count_nonzero(going) <= len(going):
             result[pending] = value
-            pending, a, z, ky, c, d, value = (v[going] for v in (pending, a, z, ky, c, d, value))
+            pending = pending[going]
+            a, z, ky, c, d, value = (v[going] for v in (a, z, ky, c, d, value))
     return result
 
 
@@ -85,6 +88,7 @@ def _head_ratio(spares: Ints, ky: Floats, z: Floats) -> Floats:
     """P / tₙ, summed from the last term back."""
     term, total = np.ones_like(z), np.ones_like(z)
     for back in range(spares.max()):
+        effort.spend(10_000 + 8 * len(z))
         j = np.maximum(spares - back, 0)
         term *= j / (ky + np.maximum(j - 1, 0) * z)
         total += term

@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from reportgen.model.results import Step
-from reportgen.reliability.arrays import TINY, Floats, Ints
+from reportgen.reliability import effort
+from reportgen.reliability.arrays import TINY, Floats, Ints, Mask
 from reportgen.reliability.mission import CLOSE, Mission, Spares
 from reportgen.reliability.quadrature import TOLERANCE, Grid, refine
 from reportgen.reliability.series import densities
@@ -40,13 +41,15 @@ def stepwise(mission: Mission) -> tuple[Spares, tuple[Step, ...]]:
         P, Q = math.exp(-H), -math.expm1(-H)
         steps.append(Step(element, int(walk.spares[element]), P, Q, after, R - after, cost))
         R = after
-        near = walk.risk <= risk_limit and P * (1 + CLOSE) >= mission.required
+        near = walk.risk <= risk_limit and mission.required <= P * (1 + CLOSE)
         if near and mission.design(tuple(walk.spares.tolist())).meets:
             break
     spares = tuple(walk.spares.tolist())
     if steps:
         last, previous = mission.design(spares), steps[-2].R if len(steps) > 1 else before.R
-        steps[-1] = replace(steps[-1], P=last.P, Q=last.Q, R=last.R, gain=previous - last.R, cost=last.cost)
+        steps[-1] = replace(
+            steps[-1], P=last.P, Q=last.Q, R=last.R, gain=previous - last.R, cost=last.cost
+        )
     return spares, tuple(steps)
 
 
@@ -95,6 +98,7 @@ class _Walk:
     def __init__(self, mission: Mission, spares: Ints, grid: Grid) -> None:
         self._mission, self.spares = mission, spares
         self._limit = mission.system.max_spares
+        self._unchecked, self._checked_risk = 0, math.inf
         following = np.minimum(spares + 1, self._limit)
         designs = [mission.series(counts) for counts in (spares, following)]
 
@@ -136,6 +140,7 @@ class _Walk:
         return element
 
     def add_spare(self, element: int) -> None:
+        effort.spend(80_000 + self._listed_gains.size)
         self.totals += self._next[element] - self._now[element]
         self._now[element] = self._next[element]
         self.spares[element] += 1
@@ -157,10 +162,9 @@ class _Walk:
         H, w = self.totals
         return not self.grid.unresolved(densities(H, w), 4 * TOLERANCE).any()
 
-    _unchecked, _checked_risk = 0, math.inf
-
     def _resum(self) -> None:
         """Running sums lose accuracy as they shrink."""
+        effort.spend(self._now.size)
         self.totals: Floats = self._now.sum(axis=0)
         self._trusted = self.totals / 256
 
@@ -173,12 +177,14 @@ class _Walk:
 
     def _eligible(self, elements: Ints) -> Ints:
         twin, spares = self._twin_before[elements], self.spares[elements]
-        return elements[(spares < self._limit) & ((twin < 0) | (self.spares[twin] != spares))]
+        eligible: Mask = (spares < self._limit) & ((twin < 0) | (self.spares[twin] != spares))
+        return elements[eligible]
 
     def _rank(self) -> None:
         listed = self._eligible(np.arange(self._mission.size))
         self._envelope: Floats | None = None
         nodes = self._now.shape[2]
+        effort.spend(20 * len(listed) * nodes)
         if len(listed) > 2 * _SHORTLIST:
             rates, gains = self._now[listed, 1], self._gains[listed]
             shares, gain = rates @ self._state[:nodes], gains @ self._state

@@ -29,8 +29,8 @@ class Trials:
         """Every element's trial, and the element of the best."""
         mission, rows = self._mission, self._distinct
         if spares == 0:
-            best = int(mission.outcome(mission.no_spares).shares.argmax())
-            return tuple(self.exact(element, 0) for element in range(mission.size)), best
+            worst = int(mission.outcome(mission.no_spares).shares.argmax())
+            return tuple(self.exact(element, 0) for element in range(mission.size)), worst
         counts = np.full(len(rows), spares)
         swaps = self._swapped(rows, counts)
         meets = self._meets(rows, counts, swaps)
@@ -106,7 +106,8 @@ class Trials:
         shown = next(risk for risk in risks if risk <= _NEAR_BEST * min(risks))
         settled = _NEAR_BEST * floor.min() >= shown
         better = (floor < min(risks)) & ~settled
-        return rows[mission.may_meet(least_H, floor) | better]
+        kept: Ints = rows[mission.may_meet(least_H, floor) | better]
+        return kept
 
     def _swapped(self, rows: Ints, spares: Ints) -> Swaps:
         return self._bare.swapped(rows, self._mission.groups.take(rows, spares), self._mission.end)

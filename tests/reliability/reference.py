@@ -1,5 +1,7 @@
 """The models straight from their definitions, in arbitrary precision."""
 
+import itertools
+
 import mpmath as mp
 
 
@@ -72,3 +74,40 @@ def hot_risk(t, elements):
     points = sorted(x for x in {*near, *bends} if x <= end)
     size = max(map(integrand, points))
     return float(size * mp.quad(lambda x: integrand(x) / size, points, method="gauss-legendre"))
+
+
+def _exponentials(system, element, spares):
+    """P of an exponential group as Σ c·e^(−θτ): pairs (c, θ), from its generator's eigenvectors."""
+    load, k = mp.mpf(system.standby_of(element)), element.quantity
+    repair = mp.mpf(element.mean_life) / element.repair_time if element.repair_time else 0
+    rates = mp.zeros(spares + 1)
+    for j in range(spares + 1):
+        # Equal rates are set a hair apart, so that the generator has a full set of eigenvectors.
+        failing = (k + (spares - j) * load) * (1 + j * mp.pi * mp.mpf(10) ** -25)
+        back = repair * min(j, system.crews)
+        rates[j, j] = failing + back
+        if j < spares:
+            rates[j, j + 1] = k * (1 - mp.mpf(system.switch)) * (load != 1) - failing
+        if j:
+            rates[j, j - 1] = -back
+    values, vectors = mp.eig(rates) if spares else ([rates[0, 0]], mp.eye(1))
+    ends = mp.lu_solve(vectors, mp.ones(spares + 1, 1))
+    return [
+        (mp.re(vectors[0, j] * ends[j]), mp.re(value) / element.mean_life)
+        for j, value in enumerate(values)
+    ]
+
+
+def exponential_design(system, spares):
+    """(P, Q, R, mean life) in closed form: P is a sum of exponentials, and so is dR/dτ."""
+    with mp.workdps(900):
+        groups = [_exponentials(system, *row) for row in zip(system.elements, spares, strict=True)]
+        P = R = life = 0
+        for terms in itertools.product(*groups):
+            weights, rates = zip(*terms, strict=True)
+            weight, rate = mp.fprod(weights), mp.fsum(rates)
+            left = mp.exp(-min(rate * system.mission_time, 5000))
+            P += weight * left
+            R += weight * (1 - left) * mp.fdot(rates, [e.loss for e in system.elements]) / rate
+            life += weight / rate
+        return float(P), float(1 - P), float(R), float(life)

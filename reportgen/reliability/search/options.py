@@ -45,7 +45,8 @@ class Choices:
 
     @cached_property
     def last(self) -> Ints:
-        return np.append(self.first[1:], len(self.owner)) - 1
+        last: Ints = np.append(self.first[1:], len(self.owner)) - 1
+        return last
 
     def least(self, values: Floats) -> Floats:
         """Each element's least value."""
@@ -107,12 +108,14 @@ class Listing:
 
     def entries(self, spares: Ints | int) -> Ints:
         """The listed design nearest to this one."""
-        return np.minimum(self.choices.first + spares, self.choices.last)
+        entries: Ints = np.minimum(self.choices.first + spares, self.choices.last)
+        return entries
 
     def cut_short(self, spares: Ints) -> Mask:
         """The elements of this design whose next spare is allowed but not listed."""
         last = self.choices.last
-        return (self.entries(spares) == last) & (self.leeway[last] > 0)
+        cut: Mask = (self.entries(spares) == last) & (self.leeway[last] > 0)
+        return cut
 
     @property
     def hazard_slack(self) -> float:

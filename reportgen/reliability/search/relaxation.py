@@ -17,6 +17,7 @@ from reportgen.reliability.search.options import Table
 _ROUNDING = 1e-11
 _BLENDS = (0.03, 0.1, 0.3, 1.0, 3.0, 10.0, 1e3)
 _DUAL_STEPS = 10
+_MAX_CELLS = 10_000_000  # of the table padded to a rectangle
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,8 @@ class Box:
 
         def edge(log_W: Floats) -> Floats:
             touch = np.minimum(log_W - log_beta, self.most_H)
-            return (np.exp(log_W - touch) + beta * touch) * (1 - _ROUNDING)
+            height: Floats = (np.exp(log_W - touch) + beta * touch) * (1 - _ROUNDING)
+            return height
 
         at_low = edge(log_low)
         alpha = (edge(log_high) - at_low) / width
@@ -101,11 +103,17 @@ class Relaxation:
     def open_elements(self) -> int:
         return int((self.table.choices.last > self.table.choices.first).sum())
 
+    @property
+    def _depth(self) -> int:
+        return int((self.table.choices.last - self.table.choices.first).max()) + 1
+
     def tighten(self, rounds: int, work: int) -> None:
         """Alternate between cut and box until the goal is out of reach or the gains stall."""
         stalled = 0
         for _ in range(rounds):
             if math.isinf(self.bound) or stalled == 3 or self.work > work:
+                return
+            if self._depth * len(self.table.choices.first) * self.table.H.shape[1] > _MAX_CELLS:
                 return
             before = self._extent(), self.cut.room(self.goal.budget)
             self._shrink_box()
@@ -158,12 +166,11 @@ class Relaxation:
     def _recut(self) -> None:
         """Move the cut towards the relaxed optimum, then drop the choices that it rules out."""
         table, budget = self.table, self.goal.budget
-        best = None
+        tried: list[tuple[float, float, Cut]] = []
         for pace in (0.5, 0.35, 0.25):
             cut = self._cut_at(self._near)
             cost = cut.ladder.least_cost(cut.capacity)
-            if best is None or (cost, -cut.room(budget)) > best[:2]:
-                best = cost, -cut.room(budget), cut
+            tried.append((cost, -cut.room(budget), cut))
             self.bound = max(self.bound, cost)
             if self.bound > budget:
                 self.bound = math.inf
@@ -174,7 +181,7 @@ class Relaxation:
                 self._near[0] + pace * (H - self._near[0]),
                 self._near[1] + pace * (W - self._near[1]),
             )
-        cut, choices = best[2], table.choices
+        cut, choices = max(tried, key=lambda found: found[:2])[2], table.choices
         kept = (
             choices.cost - choices.cost[choices.first][choices.owner] <= budget - cut.ladder.cost[0]
         )
@@ -213,7 +220,7 @@ class Relaxation:
         Any multipliers ≥ 0 on the two limits give a valid bound; a few sign steps improve them.
         """
         table, choices, budget = self.table, self.table.choices, self.goal.budget
-        depth = int((choices.last - choices.first).max()) + 1
+        depth = self._depth
         padded = np.minimum(choices.first + np.arange(depth)[:, None], choices.last)
         real = (np.diff(padded, axis=0, prepend=-1) > 0)[:, :, None]
         price = max(cut.price(budget), 1e-3 * abs(cut.room(budget)) / (budget + 1e-200))

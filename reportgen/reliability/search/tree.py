@@ -15,6 +15,7 @@ from reportgen.reliability.search.relaxation import Box, Goal, Relaxation
 Visitor = Callable[[Ints, Floats, Floats, Floats], Goal]
 
 _BINS = 256
+_MAX_CELLS = 20_000_000  # of the look-ahead tables
 _CELLS_AT_ONCE = 30_000
 _PRICE_FACTORS = (1.0, 0.6, 1.6, 0.25, 4.0)
 
@@ -71,7 +72,8 @@ class Tree:
             v[fixed].sum(axis=0)[None] for v in (choices.cost, root.cut.weights, table.H, table.W)
         )
         self._top = _Nodes(np.zeros((1, 0), np.intp), *sums)
-        self._bin = max((root.goal.budget - root.cut.ladder.cost[0]) / _BINS, TINY)
+        bins = min(_BINS, 1 + _MAX_CELLS // (1 + len(free) * table.H.shape[1]))
+        self._bin = max((root.goal.budget - root.cut.ladder.cost[0]) / bins, TINY)
         if (choices.cost == choices.cost.round()).all():
             self._bin = math.ceil(self._bin)
         self._rests = self._look_ahead()
