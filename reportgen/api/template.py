@@ -5,7 +5,9 @@ from pathlib import Path
 from reportgen.api.files import PathLike, names_folder, read_file, refusal, speaking, write_file
 from reportgen.api.options import check_choice
 from reportgen.model.text import LANGUAGES, Language, Text
-from reportgen.workbook.template import is_blank_template, template_bytes
+from reportgen.workbook.example import PUBLISHED_EXAMPLE
+from reportgen.workbook.reader import is_blank_template
+from reportgen.workbook.template import template_bytes
 
 _NOT_XLSX = Text(
     "Шаблон — это книга Excel, а имя «{path}» оканчивается не на .xlsx. Измените имя.",
@@ -33,7 +35,7 @@ def write_template(
             target = target.with_suffix(".xlsx")
         elif target.suffix.lower() != ".xlsx":
             raise refusal(_NOT_XLSX, path=path)
-        content = template_bytes(language, example)
+        content = template_bytes(language, PUBLISHED_EXAMPLE if example else None)
         if target.exists():
             existing = read_file(target)
             if existing != content and not is_blank_template(existing):

@@ -106,12 +106,12 @@ class ResultView:
         headings = [_VARIANT[language], _SPARES[language], cost[language], "P", "R"]
         rows = [
             (
-                VARIANT_NAMES[name][language] + ("*" if name == "general_published" else ""),
+                VARIANT_NAMES[name][language],
                 self.spares(variant),
                 numbers.figure(variant["cost"]),
                 self._reliability(variant),
                 numbers.compared(variant["R"], limit)[0],
-                YES_NO[variant["meets"]][language],
+                YES_NO[variant["meets"]][language] + ("*" if name == "general_published" else ""),
             )
             for name, variant in self._variants.items()
         ]

@@ -28,16 +28,16 @@ class Problem:
 
 
 class ReportgenError(Exception):
-    """Base of every expected failure."""
+    """Base of every expected failure. It has no language until a workbook gives it one."""
 
-    def __init__(self, problems: Sequence[Problem], language: Language = "en") -> None:
+    def __init__(self, problems: Sequence[Problem], language: Language | None = None) -> None:
         # Both go to `args`, so that the error survives the trip from a worker process.
         super().__init__(tuple(problems), language)
         self.problems = tuple(problems)
         self.language = language
 
     def __str__(self) -> str:
-        return "\n".join(problem.describe(self.language) for problem in self.problems)
+        return "\n".join(problem.describe(self.language or "en") for problem in self.problems)
 
 
 class InputError(ReportgenError):

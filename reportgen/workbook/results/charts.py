@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from typing import Any
 
 from openpyxl.chart import BarChart, LineChart, Reference, ScatterChart, Series
+from openpyxl.chart.data_source import NumFmt
 from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.drawing.line import LineProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
 from reportgen.model.text import Language, Text
-from reportgen.workbook.results_tables import Chart, Column, Label
+from reportgen.workbook.results.tables import Chart, Column, Label
 
 HEIGHT_CM, _WIDTH_CM = 10, 22
 _COLOURS = ("1F4E79", "E08214", "2E8B57", "7B3294", "17A2B8", "8C564B", "666666")
@@ -52,6 +53,8 @@ def draw(chart: Chart, sheet: Worksheet, columns: Sequence[Column], language: La
     else:
         drawn.x_axis.title = words(chart.x.heading)
         drawn.x_axis.title.overlay = False
+    if chart.y_title == "P":
+        drawn.y_axis.scaling.max = 1
     if chart.limit:
         limit = series(chart.limit, _LIMIT_COLOUR)
         limit.graphicalProperties.line.prstDash = "dash"
@@ -66,6 +69,7 @@ def draw(chart: Chart, sheet: Worksheet, columns: Sequence[Column], language: La
     drawn.height, drawn.width = HEIGHT_CM, _WIDTH_CM
     for axis in (drawn.x_axis, drawn.y_axis):
         axis.delete = False
+        axis.numFmt = NumFmt("General", sourceLinked=False)  # not the first cell's rounding
         if axis.majorGridlines:
             axis.majorGridlines.spPr = GraphicalProperties(
                 ln=LineProperties(solidFill=_GRID_COLOUR)

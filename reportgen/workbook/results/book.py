@@ -1,26 +1,25 @@
 """The results workbook: the report's tables and curves as numbers, with native charts."""
 
 import datetime
-import io
+import math
 import re
-import zipfile
 from collections.abc import Iterator, Sequence
 
 from openpyxl import Workbook
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.worksheet import Worksheet
-from openpyxl.writer.excel import ExcelWriter
 
 from reportgen.model.edition import Edition
-from reportgen.model.names import NONE_MEETS, PUBLISHED_CAVEAT, VARIANT_NAMES, YES_NO
+from reportgen.model.names import NONE_MEETS, VARIANT_NAMES, YES_NO
 from reportgen.model.text import Language, Text
 from reportgen.model.version import VERSION
-from reportgen.workbook.results_charts import HEIGHT_CM, draw
-from reportgen.workbook.results_economics import economics_tables
-from reportgen.workbook.results_mark import KEYWORD
-from reportgen.workbook.results_system import SystemTables
-from reportgen.workbook.results_tables import (
+from reportgen.workbook.formats.package import RESULTS_KEYWORD
+from reportgen.workbook.results.charts import HEIGHT_CM, draw
+from reportgen.workbook.results.economics import economics_tables
+from reportgen.workbook.results.system import SystemTables
+from reportgen.workbook.results.tables import (
     Column,
     Label,
     Table,
@@ -30,9 +29,10 @@ from reportgen.workbook.results_tables import (
     columns,
     joined,
 )
+from reportgen.workbook.saving import reproducible_bytes
 
 _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
-_NARROWEST, _WIDEST = 16, 70
+_NUMBER_WIDTH, _WIDEST = 12, 75
 _ROWS_PER_CHART = 2 * HEIGHT_CM + 1
 
 
@@ -51,6 +51,8 @@ def results_bytes(edition: Edition) -> bytes:
         for chart in table.charts:
             charts_sheet.add_chart(draw(chart, sheet, filled, language), f"A{row}")
             row += _ROWS_PER_CHART
+            if (row - 1) % (2 * _ROWS_PER_CHART) == 0:
+                charts_sheet.row_breaks.append(Break(row - 1))
     book.move_sheet(charts_sheet, 2)
     charts_sheet.sheet_view.tabSelected = False
     for sheet in book:
@@ -58,10 +60,10 @@ def results_bytes(edition: Edition) -> bytes:
         sheet.page_setup.fitToHeight = 0
 
     book.properties.creator = f"reportgen {VERSION}"
-    book.properties.keywords = KEYWORD
+    book.properties.keywords = RESULTS_KEYWORD
     issued = datetime.datetime.combine(edition.issued, datetime.time())
     book.properties.created = book.properties.modified = issued
-    return _without_clock(book)
+    return reproducible_bytes(book)
 
 
 def _tables(edition: Edition) -> Iterator[Table]:
@@ -91,8 +93,6 @@ def _facts(edition: Edition) -> Iterator[tuple[Label, Value]]:
             proof = results.cheapest_proof
             yield Text("Минимум стоимости доказан", "Lowest cost proved"), proof.proved
             yield Text("Нижняя граница стоимости", "Lower bound of cost"), proof.cost_lower_bound
-        if "general_published" in results.variants:
-            yield Text("Примечание", "Note"), PUBLISHED_CAVEAT
     for warning in study.warnings:
         yield Text("Предупреждение", "Warning"), warning.describe(edition.language)
     yield Text("Исходный файл", "Source file"), edition.source_name
@@ -104,27 +104,45 @@ def _facts(edition: Edition) -> Iterator[tuple[Label, Value]]:
 
 
 def _fill(sheet: Worksheet, filled: Sequence[Column], language: Language) -> None:
-    wrapped = Alignment(wrap_text=True, vertical="top", horizontal="left")
+    words = Alignment(wrap_text=True, vertical="top", horizontal="left", indent=1)
     for index, column in enumerate(filled, 1):
-        values = [_plain(value, language) for value in (column.heading, *column.values)]
-        longest = max((len(value) for value in values[1:] if isinstance(value, str)), default=0)
-        width = min(max(longest + 3, _NARROWEST), _WIDEST)
+        heading, *values = (_plain(value, language) for value in (column.heading, *column.values))
+        longest = max((len(value) for value in values if isinstance(value, str)), default=0)
+        digits = _NUMBER_WIDTH if any(isinstance(value, float) for value in values) else 0
+        # A heading may take three lines.
+        title = max(len(str(heading)) // 2, *map(len, str(heading).split()))
+        width = min(max(longest, digits, title) + 5, _WIDEST)
         sheet.column_dimensions[get_column_letter(index)].width = width
-        for row, value in enumerate(values, 1):
+        for row, value in enumerate((heading, *values), 1):
             cell = sheet.cell(row, index, value)
             if isinstance(value, str):
                 cell.data_type = "s"  # else "=…" would be a formula and "#N/A" an error
                 if value.startswith(("=", "+", "-", "@")):
                     cell.quotePrefix = True  # and it stays text when edited
-            if longest > _WIDEST // 2:
-                cell.alignment = wrapped
+            elif isinstance(value, float):
+                cell.number_format = _number_format(value)
+            if longest:
+                cell.alignment = words
     for cell in sheet[1]:
         cell.font = Font(name="Calibri", size=11, bold=True)
         cell.fill = PatternFill("solid", fgColor="DDEBF7")
         cell.alignment = Alignment(wrap_text=True, horizontal="center", vertical="center")
+    sheet.row_dimensions[1].height = 48
     sheet.freeze_panes = "A2"
     sheet.print_title_rows = "1:1"
+    sheet.print_options.gridLines = True
     sheet.page_setup.orientation = "landscape"
+
+
+def _number_format(value: float) -> str:
+    """Six digits, and more where a probability would show as 1. The cell keeps them all."""
+    if 0.9999 < value < 1:
+        return "0." + "0" * min(2 - math.floor(math.log10(1 - value)), 15)
+    if value and not 1e-3 <= abs(value) < 1e9:
+        return "0.0000E+00"
+    if value.is_integer():
+        return "General"
+    return "0.0" + "#" * (4 - math.floor(math.log10(abs(value))))
 
 
 def _plain(value: Value, language: Language) -> float | str | datetime.date | None:
@@ -133,13 +151,3 @@ def _plain(value: Value, language: Language) -> float | str | datetime.date | No
     if isinstance(value, Text):
         value = value[language]
     return _NOT_XML.sub(" ", value) if isinstance(value, str) else value
-
-
-def _without_clock(book: Workbook) -> bytes:
-    """`Workbook.save` would stamp the properties and every zip member with the present time."""
-    stamped, plain = io.BytesIO(), io.BytesIO()
-    ExcelWriter(book, zipfile.ZipFile(stamped, "w")).save()
-    with zipfile.ZipFile(stamped) as source, zipfile.ZipFile(plain, "w") as target:
-        for name in source.namelist():
-            target.writestr(zipfile.ZipInfo(name), source.read(name), zipfile.ZIP_DEFLATED)
-    return plain.getvalue()

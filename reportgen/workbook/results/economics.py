@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from reportgen.model.edition import Edition
 from reportgen.model.names import REGIME_NAMES
 from reportgen.model.text import Text
-from reportgen.workbook.results_tables import COST, Chart, Table, as_rate, columns, joined
+from reportgen.workbook.results.tables import COST, Chart, Table, as_rate, columns, joined
 
 _DEVICE = Text("Устройство", "Device")
 _EACH = Text("P устройства", "P of each")

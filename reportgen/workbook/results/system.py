@@ -4,12 +4,12 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from reportgen.model.curves import SystemCurves
-from reportgen.model.names import VARIANT_NAMES
+from reportgen.model.names import PUBLISHED_CAVEAT, VARIANT_NAMES
 from reportgen.model.results import Design, SystemResults, Trial, Variant, VariantName
 from reportgen.model.study import COLD, HOT, Study, System
 from reportgen.model.text import Text
 from reportgen.workbook.fields import COLD_NAME, ELEMENTS, HOT_NAME
-from reportgen.workbook.results_tables import (
+from reportgen.workbook.results.tables import (
     COST,
     Chart,
     Column,
@@ -38,7 +38,10 @@ class SystemTables:
 
     def __iter__(self) -> Iterator[Table]:
         yield self._comparison(Text("Сравнение", "Comparison"), self.results.variants)
-        yield from (self._elements(), self._placements(), self._general(), self._trials())
+        yield from (self._elements(), self._placements())
+        if self.results.general_by_spares:
+            yield self._general()
+        yield self._trials()
         if self.results.steps:
             yield self._steps()
         if self.results.unrepaired:
@@ -97,6 +100,8 @@ class SystemTables:
             ),
         )
         names, _, _, _, _, R, limit, *_ = table
+        caveats = [PUBLISHED_CAVEAT if name == "general_published" else None for name in shown]
+        table.append(Column(Text("Примечание", "Note"), caveats))
         title = joined(sheet, Text("риск вариантов", "risk of the variants"), ": ")
         return Table(sheet, table, [Chart("bars", title, names, [R], self._risk, limit)])
 

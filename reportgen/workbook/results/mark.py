@@ -4,12 +4,12 @@ import zipfile
 import zlib
 from pathlib import Path
 
-KEYWORD = "reportgen-results"
+from reportgen.workbook.formats.package import RESULTS_KEYWORD
 
 
 def is_results_workbook(path: Path) -> bool:
     try:
         with zipfile.ZipFile(path) as book, book.open("docProps/core.xml") as properties:
-            return KEYWORD.encode() in properties.read(2**16)
+            return RESULTS_KEYWORD.encode() in properties.read(2**16)
     except (OSError, KeyError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error):
         return False
