@@ -17,7 +17,7 @@ from reportgen.report.wording import Wording, typed
 
 MOST_BARS = 10
 _MOST_MARKED_DEVICES = 6
-_WIDEST_NAME = 19  # ems
+_NAME_SHARE = 0.42  # of the page width
 # Past this ratio of the highest risk to [R], a linear axis would flatten what matters.
 _LOG_FROM = 25
 # A variant keeps its line and marker on every graph.
@@ -199,6 +199,7 @@ class SystemCharts(Charts):
     def _short_name(self, index: int) -> Markup:
         name = " ".join(self._system.elements[index].name.split())
         kept = name[:60]
-        while text_width(typed(kept)) > _WIDEST_NAME:
+        metrics = self._frame[1]
+        while text_width(typed(kept)) * metrics.figure_font > _NAME_SHARE * metrics.width:
             kept = kept[:-1]
         return typed(f"{index + 1} – {kept.rstrip()}{'…' if kept != name else ''}")

@@ -16,6 +16,7 @@ _SPARE_LOOKS = {
     "cold": 'stroke-dasharray="3 1.6"',
 }
 _MOST_IN_CHAIN = 7
+_MOST_SPARED_DRAWN = 16
 
 Item = Group | None  # None stands for blocks that are left out
 
@@ -35,11 +36,7 @@ class Diagrams:
         items = _abridged(groups)
         block = _block_width(groups, roomy=len(items) <= 6)
         most_drawn = _most_drawn(items)
-        rows: list[list[Item]] = [[]]
-        for item in items:
-            if sum(_span(x, block) for x in (*rows[-1], item)) > self._width - 2 * _EDGE:
-                rows.append([])
-            rows[-1].append(item)
+        rows = _wrapped(items, block, self._width - 2 * _EDGE)
         width = max(sum(_span(item, block) for item in row) for row in rows) + 2 * _EDGE
 
         sketch, y = Sketch(), _HEIGHT / 2 + 1
@@ -93,16 +90,29 @@ class Diagrams:
 
 
 def _abridged(groups: Sequence[Group]) -> list[Item]:
-    """A large system keeps the ends of each run of like groups, as far as a figure holds."""
+    """A large system keeps its ends and its spared groups, as far as a figure holds them."""
     if len(groups) <= MOST_ROWS:
         return list(groups)
-    items: list[Item] = []
-    for _, like in groupby(groups, key=lambda x: x.spares and (x.spares, x.kind, x.quantity)):
-        run = list(like)
-        items += run if len(run) <= 4 else [run[0], run[1], None, run[-1]]
-    if len(items) > MOST_ROWS // 2:
-        items[MOST_ROWS // 2 - 2 : -1] = [None]
-    return [next(run) for _, run in groupby(items)]
+    spared = [group for group in groups if group.spares]
+    kept = {*groups[:2], *spared[:_MOST_SPARED_DRAWN], groups[-1]}
+    return [item for item, _ in groupby(group if group in kept else None for group in groups)]
+
+
+def _wrapped(items: Sequence[Item], block: float, width: float) -> list[list[Item]]:
+    """As few rows as fit the width, and as even as they can be."""
+
+    def filled(limit: float) -> list[list[Item]]:
+        rows: list[list[Item]] = [[]]
+        for item in items:
+            if rows[-1] and sum(_span(x, block) for x in (*rows[-1], item)) > limit:
+                rows.append([])
+            rows[-1].append(item)
+        return rows
+
+    count = len(filled(width))
+    while width > block and len(filled(width - _LEAD)) == count:
+        width -= _LEAD
+    return filled(width)
 
 
 def _working_label(group: Group) -> str:

@@ -34,6 +34,9 @@ class Numbering:
         self._numbers[kind, name] = f"{appendix}.{count}" if appendix else str(count)
         return self._numbers[kind, name]
 
+    def count(self, kind: str) -> int:
+        return sum(known == kind for known, _ in self._numbers)
+
     def has(self, kind: str, name: str) -> bool:
         return (kind, name) in self._numbers
 

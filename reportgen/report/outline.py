@@ -69,7 +69,11 @@ class Outline:
             or self.has_own_standby
         )
         self.models = list(dict.fromkeys(self.group(i, 1).model for i in range(self.size)))
-        self.rows = self.largest(self.variants["none"].shares, also=results.best_trial)
+        # The elements that the chapters' tables keep.
+        self.rows = self.ranked(self.variants["none"].shares)[:MOST_ROWS]
+        if results.best_trial not in self.rows:
+            self.rows[-1] = results.best_trial
+        self.rows.sort()
 
     def group(self, index: int, spares: int) -> Group:
         element = self._system.elements[index]
@@ -109,13 +113,6 @@ class Outline:
 
     def ranked(self, shares: Sequence[float]) -> list[int]:
         return sorted(range(self.size), key=lambda index: -shares[index])
-
-    def largest(self, shares: Sequence[float], also: int | None = None) -> list[int]:
-        """The elements that a table keeps, in their own order."""
-        kept = self.ranked(shares)[:MOST_ROWS]
-        if also is not None and also not in kept:
-            kept[-1] = also
-        return sorted(kept)
 
     def shown_as(self, name: VariantName) -> VariantName | None:
         """The earlier variant with the same spares, if there is one."""

@@ -90,7 +90,7 @@ class Quantities:
 
     def least_probability(self, value: float) -> Markup:
         """A level that must be reached: rounded up, so that the printed one is enough."""
-        step = 10.0 ** min(math.floor(math.log10(1 - value)) - 2, -3)
+        step = 10.0 ** min(math.floor(math.log10(1 - value)) - 2, -4)
         return self.given(math.ceil(round(value / step, 6)) * step)
 
     def factor(self, value: float | None) -> Markup:

@@ -9,7 +9,7 @@ from markupsafe import Markup, escape
 from reportgen.report.metrics import Metrics, text_width
 
 _PADDING = 0.7  # all widths are in ems
-_NARROWEST_WORDS, _WIDEST_WORDS = 7.0, 22.0
+_NARROWEST_WORDS, _WIDEST_WORDS = 7.0, 40.0
 _WIDEST_HEADING_WORD = 8.0
 _SMALLEST_FONT = 6.0
 _MOST_UNBROKEN_ROWS = 10

@@ -67,6 +67,7 @@ class Wording:
             lambda match: inline_math.to_html(self.expand_symbols(match[1])).replace(" ", NO_BREAK),
             phrase,
         )
+        phrase = phrase.replace("</i>-", "</i>-\u2060")  # «i-го» stays on one line
         return phrase.replace("~", NO_BREAK).replace(" —", f"{NO_BREAK}—")
 
     def _fill(self, phrase: str, values: dict[str, object]) -> Markup:
