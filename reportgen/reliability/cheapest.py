@@ -28,6 +28,7 @@ _SMALL_TREE_WORK = 30_000
 _TREE_ELEMENTS = 40  # more than these open elements get a quarter of the work
 _MAX_TREE_ELEMENTS = 150
 _ROUNDS = 60
+_TRIAL_BUDGETS = 6
 
 
 def cheapest(mission: Mission, known: Sequence[Spares] = ()) -> tuple[Spares | None, CheapestProof]:
@@ -99,24 +100,40 @@ class _Search:
         """Improve the record; returns a bound on the cost of any design that passes."""
         record = self._record
         descend(self._table, record, self._starts)
-        bound = self._exhaust(self._cheaper(), ties=False)
+        bound = self._exhaust(ties=False)
         if math.isinf(bound) and record.spares is not None:
-            self._exhaust(self._safer(), ties=True)
+            self._exhaust(ties=True)
         return min(bound, self._doubt)
 
-    def _cheaper(self) -> Goal:
-        return Goal(self._record.budget, self._risk, self._hazard)
-
-    def _safer(self) -> Goal:
+    def _goal(self, *, ties: bool) -> Goal:
+        """Designs cheaper than the record; with `ties`, as cheap and safer."""
         record = self._record
+        if not ties:
+            return Goal(record.budget, self._risk, self._hazard)
         budget = record.cost + min(record.step_at(record.cost), 1e-3)
         return Goal(budget, record.risk * (1 - 1e-9), self._hazard)
 
-    def _exhaust(self, goal: Goal, *, ties: bool) -> float:
+    def _exhaust(self, *, ties: bool) -> float:
         """∞ if every design within the goal has been offered, else a bound on their cost."""
-        record, listing = self._record, self._listing
+        record, goal = self._record, self._goal(ties=ties)
         if goal.budget < 0:
             return math.inf
+        near = self._starts[-1]
+        if record.spares is not None:
+            near = self._listing.entries(np.array(record.spares))
+        root = Relaxation(self._table, goal, self._table.totals(near))
+        if root.open_elements <= 8 and self._branch(root, _SMALL_TREE_WORK, ties=ties):
+            return math.inf
+        root = root.narrowed(self._goal(ties=ties))
+        root.tighten(_ROUNDS, _BOUND_WORK)
+        work = _TREE_WORK / (4 if ties or root.open_elements > _TREE_ELEMENTS else 1)
+        if self._branch(root, work, ties=ties):
+            return math.inf
+        return root.bound if ties or record.spares is None else self._raised_bound(root)
+
+    def _branch(self, root: Relaxation, work: float, *, ties: bool = False) -> bool:
+        """Offer every design within the root's goal; False if that is too much work."""
+        record, listing = self._record, self._listing
 
         def visit(spares: Ints, cost: Floats, H: Floats, risk: Floats) -> Goal:
             for row in np.lexsort((risk, cost)).tolist():
@@ -125,39 +142,33 @@ class _Search:
                 if not ties:
                     beyond = record.prices[listing.cut_short(spares[row])].min(initial=math.inf)
                     self._doubt = min(self._doubt, float(cost[row] + beyond))
-            return self._safer() if ties else self._cheaper()
+            goal = self._goal(ties=ties)
+            return replace(goal, budget=min(goal.budget, root.goal.budget))
 
-        near = (
-            self._starts[-1] if record.spares is None else listing.entries(np.array(record.spares))
-        )
-        root = Relaxation(self._table, goal, self._table.totals(near))
         if math.isinf(root.bound):
-            return math.inf
-        if root.open_elements <= 8 and Tree(root, self._kinds).search(visit, _SMALL_TREE_WORK):
-            return math.inf
-        root = root.narrowed(self._safer() if ties else self._cheaper())
-        root.tighten(_ROUNDS, _BOUND_WORK)
-        if math.isinf(root.bound):
-            return math.inf
-        if root.open_elements <= _MAX_TREE_ELEMENTS:
-            work = _TREE_WORK / (4 if ties or root.open_elements > _TREE_ELEMENTS else 1)
-            if Tree(root, self._kinds).search(visit, work):
-                return math.inf
-        return root.bound if ties or record.spares is None else self._raised_bound(root)
+            return True
+        small = root.open_elements <= _MAX_TREE_ELEMENTS
+        return small and Tree(root, self._kinds).search(visit, work)
 
     def _raised_bound(self, root: Relaxation) -> float:
-        """A smaller budget makes a smaller box; a budget shown to be too small is a bound."""
+        """A smaller budget makes a smaller box and tree; one that is searched out is a bound."""
         record = self._record
         bound, work = root.bound, _BOUND_WORK
-        budget = record.budget
-        for _ in range(6):
+        for _ in range(_TRIAL_BUDGETS):
+            if record.rounded_up(bound) > record.budget:
+                return math.inf
+            budget = min(root.goal.budget, record.budget)
             if work <= 0 or record.rounded_up(bound) > budget or bound > 0.9995 * record.cost:
                 break
-            trial = root.narrowed(replace(root.goal, budget=(bound + budget) / 2))
+            # Once a trial has found a better design, the rest of the way is tried in one go.
+            aim = budget if budget < root.goal.budget else (bound + budget) / 2
+            trial = root.narrowed(replace(root.goal, budget=aim))
             trial.tighten(_ROUNDS, work)
             work -= trial.work
-            if math.isinf(trial.bound):
-                bound = trial.goal.budget
+            if self._branch(trial, _TREE_WORK / 6):
+                if aim >= record.budget:
+                    return math.inf
+                bound = aim
             else:
-                root, bound, budget = trial, max(bound, trial.bound), trial.goal.budget
+                root, bound = trial, max(bound, trial.bound)
         return bound

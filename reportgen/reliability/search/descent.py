@@ -1,19 +1,19 @@
 """Good designs, found by treating the risk as separable around a design and moving on."""
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 
-from reportgen.reliability.arrays import TINY, Floats, Ints
+from reportgen.reliability.arrays import Floats, Ints
 from reportgen.reliability.search.knapsack import Ladder, pack
-from reportgen.reliability.search.options import Table
+from reportgen.reliability.search.options import BLEND_RANGE, Table
 from reportgen.reliability.search.record import Record
 
 _ROUNDS = 6
 _WORK = 30_000_000  # table cells visited
 _PACKING_WORK = 100_000
-# Weights of the reliability requirement against the risk limit.
-_BLENDS = (0.0, 0.03, 0.15, 0.5, 1.5, 6.0, 1e3)
+_BLEND_STEPS = 9
 
 
 def climb(table: Table, weights: Floats, budget: float) -> tuple[Ladder, Floats, Floats]:
@@ -31,56 +31,76 @@ def climb(table: Table, weights: Floats, budget: float) -> tuple[Ladder, Floats,
 
 def descend(table: Table, record: Record, starts: list[Ints]) -> None:
     """Offer the record every design met on the way down from each start."""
-    mission, choices = record.mission, table.choices
-    risk_limit, hazard_limit = max(mission.risk_limit, 1e-200), max(mission.hazard_limit, 1e-200)
-    blends = _BLENDS if math.isfinite(hazard_limit) else _BLENDS[:1]
-    work = _WORK
-    seen = set()
-
-    def offer(entries: Ints) -> float:
-        _, H, risk = table.figures(entries)
-        record.offer(choices.spares[entries], H, risk)
-        return risk
-
+    work, seen = _WORK, set()
     for entries in starts:
         for _ in range(_ROUNDS):
             if entries.tobytes() in seen or work < 0:
                 break
             seen.add(entries.tobytes())
-            work -= table.H.size * (1 + len(blends))
             risks = table.swap_risks(entries)
             _offer_best_swap(table, record, entries, risks)
-            landings = []
-            for blend in blends:
-                weights = risks - risks[entries][choices.owner]
-                weights += blend * (risk_limit / hazard_limit) * table.H[:, -1]
-                ladder, H, risk = climb(table, weights, 1.5 * record.cost + record.prices.max())
-                excess = np.maximum(np.maximum(risk / risk_limit, H / hazard_limit), 1)
-                rung = int(excess.argmin())
-                landings.append(
-                    (excess[rung], ladder.cost[rung], blend, ladder.entries(rung), weights)
-                )
-            excess, _, blend, landing, weights = min(landings, key=lambda found: found[:3])
-            offer(landing)
-            if excess == 1:
-                # Whole spares overshoot; the exact knapsack uses up the room that they leave.
-                _, H_t, risk_t = table.figures(landing)
-                room = risk_limit - risk_t
-                if blend:
-                    room += blend * risk_limit * (1 - H_t / hazard_limit)
-                for part in (1, 0.9, 0.5):
-                    capacity = float(weights[landing].sum()) + part * room
-                    step = record.step_at(record.cost)
-                    packed = pack(choices, weights, capacity, step, _PACKING_WORK)
-                    if packed is None:
-                        break
-                    if part == 1:
-                        following = packed.entries
-                    if offer(packed.entries) <= risk_limit + TINY:
-                        break
-                entries = landing if packed is None else following
-            else:
-                entries = landing
+            landings = _landings(table, record, risks - risks[entries][table.choices.owner])
+            work -= table.H.size * (1 + len(landings))
+            best = min(landings, key=lambda landing: (landing.excess, landing.cost))
+            entries = best.entries
+            record.offer(table.choices.spares[entries], *table.figures(entries)[1:])
+            if best.excess == 1:
+                entries = _repacked(table, record, best)
+
+
+@dataclass(frozen=True)
+class _Landing:
+    """The first rung of a ladder that is within both limits, or else the nearest to them."""
+
+    entries: Ints
+    cost: float
+    excess: float  # 1 within the limits
+    weights: Floats
+    room: float  # the weight that the limits would still take
+
+
+def _landings(table: Table, record: Record, risk_changes: Floats) -> list[_Landing]:
+    """Ladders that weigh H(t) against the risk, closing in on the blend at which both bind."""
+    mission = record.mission
+    risk_limit, hazard_limit = max(mission.risk_limit, 1e-200), max(mission.hazard_limit, 1e-200)
+    landings: list[_Landing] = []
+    blend, (low, high) = 0.0, BLEND_RANGE
+    for _ in range(_BLEND_STEPS):
+        weights = risk_changes + blend * (risk_limit / hazard_limit) * table.H[:, -1]
+        ladder, H, risk = climb(table, weights, 1.5 * record.cost + record.prices.max())
+        H, risk = H / hazard_limit, risk / risk_limit
+        excess = np.maximum(np.maximum(risk, H), 1)
+        rung = int(excess.argmin())
+        room = risk_limit * (1 - risk[rung] + blend * (1 - H[rung]))
+        landings.append(
+            _Landing(ladder.entries(rung), ladder.cost[rung], excess[rung], weights, room)
+        )
+        short = max(rung - 1, 0) if excess[rung] == 1 else rung
+        if H[short] > risk[short]:
+            low = max(low, blend)
+        elif not blend:
+            break
+        else:
+            high = blend
+        blend = math.sqrt(low * high)
+    return landings
+
+
+def _repacked(table: Table, record: Record, landing: _Landing) -> Ints:
+    """Whole spares overshoot; the exact knapsack uses up the room that they leave."""
+    following, step = landing.entries, record.step_at(record.cost)
+    for part in (1, 0.9, 0.5):
+        capacity = float(landing.weights[landing.entries].sum()) + part * landing.room
+        packed = pack(table.choices, landing.weights, capacity, step, _PACKING_WORK)
+        if packed is None:
+            break
+        if part == 1:
+            following = packed.entries
+        _, H, risk = table.figures(packed.entries)
+        record.offer(table.choices.spares[packed.entries], H, risk)
+        if record.mission.may_meet(np.array(H), np.array(risk)):
+            break
+    return following
 
 
 def _offer_best_swap(table: Table, record: Record, entries: Ints, risks: Floats) -> None:

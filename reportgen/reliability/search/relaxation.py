@@ -12,10 +12,10 @@ import numpy as np
 
 from reportgen.reliability.arrays import TINY, Floats, Mask, Pair
 from reportgen.reliability.search.knapsack import Ladder
-from reportgen.reliability.search.options import Table
+from reportgen.reliability.search.options import BLEND_RANGE, Table
 
 _ROUNDING = 1e-11
-_BLENDS = (0.03, 0.1, 0.3, 1.0, 3.0, 10.0, 1e3)
+_BLEND_STEPS = 9
 _DUAL_STEPS = 10
 _MAX_CELLS = 10_000_000  # of the table padded to a rectangle
 
@@ -77,6 +77,13 @@ class Cut:
 
     def room(self, budget: float) -> float:
         return self.capacity - float(self.ladder.least_weight(np.array(budget)))
+
+    def relaxed_sum(self, values: Floats) -> float:
+        """Σ values at the cheapest point within the cut, where spares may be fractions."""
+        ladder = self.ladder
+        changes = np.append(0, np.cumsum(values[ladder.new] - values[ladder.old]))
+        sums = values[ladder.entries(0)].sum() + changes
+        return float(np.interp(self.capacity, ladder.weight[::-1], sums[::-1]))
 
     def price(self, budget: float) -> float:
         """The weight that one more unit of cost takes off, at this budget."""
@@ -157,7 +164,16 @@ class Relaxation:
             return cut
         # Both limits hold, so any sum of the two does.
         cuts = [cut]
-        for blend in _BLENDS:
+        low, high = BLEND_RANGE
+        blend = 0.0
+        for _ in range(_BLEND_STEPS):
+            if cuts[-1].relaxed_sum(table.H[:, -1]) > goal.hazard:
+                low = max(low, blend)
+            elif not blend:
+                break
+            else:
+                high = blend
+            blend = math.sqrt(low * high)
             share = blend * goal.risk / max(goal.hazard, 1e-200)
             summed = weights + share * table.H[:, -1]
             cuts.append(Cut(summed, capacity + share * goal.hazard, Ladder(table.choices, summed)))
