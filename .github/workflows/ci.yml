@@ -1,0 +1,51 @@
+name: CI
+
+on:
+  push:
+    branches: [main]
+  pull_request:
+
+permissions:
+  contents: read
+
+jobs:
+  linux:
+    runs-on: ubuntu-latest
+    strategy:
+      fail-fast: false
+      matrix:
+        python: ["3.11", "3.13"]
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0 # pip cannot install from a shallow clone
+      - uses: actions/setup-python@v5
+        with:
+          python-version: ${{ matrix.python }}
+      - run: bash .ci/run
+
+  desktop:
+    runs-on: ${{ matrix.os }}
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [macos-latest, windows-latest]
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.12"
+      - name: Install Pango and Poppler
+        if: runner.os == 'macOS'
+        run: brew install pango poppler
+      - name: Install Pango and Poppler
+        if: runner.os == 'Windows'
+        run: |
+          C:\msys64\usr\bin\bash -lc "pacman -Sy --noconfirm mingw-w64-ucrt-x86_64-pango mingw-w64-ucrt-x86_64-poppler"
+          # At the end of PATH, so that it cannot hide Python.
+          "PATH=$env:PATH;C:\msys64\ucrt64\bin" >> $env:GITHUB_ENV
+      - run: python -m pip install --editable ".[dev]"
+      - run: python -m pytest -n auto
+      - run: python .ci/check_install.py

@@ -1,0 +1,1 @@
+"""Speed against the project's targets: `python -m benchmarks`."""

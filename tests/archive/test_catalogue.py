@@ -1,0 +1,146 @@
+import json
+import sqlite3
+import subprocess
+import sys
+from contextlib import ExitStack, closing
+from pathlib import Path
+
+import pytest
+
+from reportgen.archive.catalogue import Catalogue, Query
+from reportgen.model.errors import InputError
+from tests.archive.records import dossier, pdf
+from tests.cli.running import invoke, names_in
+
+
+@pytest.fixture
+def catalogue(tmp_path):
+    return Catalogue(tmp_path / "архив #1.sqlite")
+
+
+def writer(catalogue, *arguments):
+    return subprocess.Popen(
+        [sys.executable, "-m", "tests.archive.records", catalogue.path, *map(str, arguments)],
+        cwd=Path(__file__).parents[2],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        bufsize=0,
+    )
+
+
+def stored(catalogue):
+    assert catalogue.structure_faults() == []
+    records = map(catalogue.intact_record, catalogue.numbers())
+    return sorted((r.dossier.source, [content for _, content in r.reports]) for r in records)
+
+
+def expected(keys):
+    return sorted((dossier(key).source, [pdf(key)]) for key in keys)
+
+
+@pytest.mark.parametrize(
+    ("filters", "found"),
+    [
+        ((), [1, 2, 3]),
+        (("--text", "НАДЕЖНОСТЬ"), [1]),
+        (("--text", "котёл  надёжность"), [1]),
+        (("--text", "насос"), [2, 3]),
+        (("--element", "НАСОС"), [2]),
+        (("--text", "%"), [3]),
+        (("--text", "_"), []),
+        (("--text", "' OR 1=1 --"), []),
+        (("--since", "2030-02-01"), [2, 3]),
+        (("--since", "01.02.2030", "--until", "01.02.2030"), [2]),
+        (("--verdict", "fails"), [2]),
+        (("--verdict", "meets", "--text", "насос"), [3]),
+    ],
+)
+def test_list_filters(catalogue, filters, found):
+    catalogue.add(dossier(1, "Котел", title="Надёжность цеха"), None)
+    catalogue.add(dossier(2, "Главный насос", issued="2030-02-01", meets=False), None)
+    catalogue.add(dossier(3, title="Насосная, 100 %", date="2031-05-05"), None)
+    result = invoke("archive", "list", "--json", *filters, REPORTGEN_ARCHIVE=str(catalogue.path))
+    assert [record["id"] for record in json.loads(result.stdout)] == found
+
+
+def test_long_listing_says_that_it_is_cut(catalogue):
+    for key in range(35):
+        catalogue.add(dossier(key), None)
+    cut = invoke("archive", "list", "--archive", catalogue.path)
+    assert cut.stdout.count(".xlsx") == 30 and "--all" in cut.stderr
+    assert (
+        invoke("archive", "list", "--all", "--archive", catalogue.path).stdout.count(".xlsx") == 35
+    )
+
+
+def test_one_calculation_is_one_record_that_keeps_each_of_its_reports(catalogue):
+    assert catalogue.add(dossier(1), b"paper") == (1, True)
+    assert catalogue.add(dossier(1), b"paper") == (1, False)
+    assert catalogue.add(dossier(1, issued="2031-01-01"), b"gost") == (1, False)
+    assert stored(catalogue) == [(b"source 1", [b"paper", b"gost"])]
+    assert catalogue.record(1).dossier == dossier(1)
+
+
+def other_database(path, script):
+    with closing(sqlite3.connect(path)) as connection:
+        connection.executescript(script)
+
+
+def newer_catalogue(path):
+    Catalogue(path).add(dossier(1), None)
+    other_database(path, "PRAGMA user_version = 2")
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        newer_catalogue,
+        lambda path: path.write_bytes(b"x"),
+        lambda path: other_database(path, "CREATE TABLE records (id)"),
+        lambda path: other_database(path, "PRAGMA journal_mode = WAL; PRAGMA user_version = 1"),
+    ],
+)
+def test_newer_or_foreign_file_is_refused_untouched(catalogue, make):
+    make(catalogue.path)
+    before = catalogue.path.read_bytes()
+    with pytest.raises(InputError):
+        catalogue.add(dossier(2), None)
+    for command in ("list", "verify"):
+        assert invoke("archive", command, "--archive", catalogue.path).exit_code == 2
+    assert catalogue.path.read_bytes() == before
+    assert names_in(catalogue.path.parent) == [catalogue.path.name]
+
+
+def test_reading_creates_nothing(catalogue):
+    assert invoke("archive", "list", "--archive", catalogue.path).exit_code == 2
+    assert not catalogue.path.exists()
+    catalogue.path.touch()
+    assert catalogue.find(Query()) == {}
+    assert catalogue.path.read_bytes() == b""
+
+
+def test_concurrent_writers_lose_and_double_nothing(catalogue):
+    """They also race to create the file, and each shares half its keys with the next."""
+    with ExitStack() as stack:
+        writers = [stack.enter_context(writer(catalogue, 5 * n, 10)) for n in range(6)]
+        assert [process.stdout.readline() for process in writers] == [b"ready\n"] * 6
+        for process in writers:
+            process.stdin.write(b"go\n")
+        assert [process.wait(timeout=200) for process in writers] == [0] * 6
+    assert stored(catalogue) == expected(range(35))
+
+
+@pytest.mark.parametrize("earlier", [[], [1, 2]])
+def test_writer_killed_in_mid_write_corrupts_nothing(catalogue, earlier):
+    for key in earlier:
+        catalogue.add(dossier(key), pdf(key))
+    with writer(catalogue, 3, 1, "hang") as process:
+        process.stdin.write(b"go\n")
+        assert [process.stdout.readline() for _ in range(2)] == [b"ready\n", b"mid-write\n"]
+        process.kill()
+    assert catalogue.path.stat().st_size > 4_000_000, "the kill should leave a half-written file"
+
+    assert stored(catalogue) == expected(earlier)
+    catalogue.add(dossier(3), pdf(3))
+    assert stored(catalogue) == expected([*earlier, 3])
+    assert names_in(catalogue.path.parent) == [catalogue.path.name]

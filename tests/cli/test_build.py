@@ -1,0 +1,123 @@
+import json
+import os
+from pathlib import Path
+
+import pytest
+
+from reportgen.archive.catalogue import Catalogue
+from reportgen.model.errors import Problem
+from reportgen.model.text import Text
+from reportgen.report.render import PdfUnavailable
+from tests.cli.running import HOPELESS, invoke, names_in, run, workbook
+
+
+def test_build_is_quiet_and_repeats_byte_for_byte(source):
+    def build(folder, seed, zone):
+        environment = {"SOURCE_DATE_EPOCH": "1700000000", "PYTHONHASHSEED": seed, "TZ": zone}
+        output = source.parent / folder
+        done = run("build", source, "-o", output, "--format", "xlsx,pdf", environment=environment)
+        assert (done.returncode, done.stderr) == (0, b"")
+        verdict, _, last = done.stdout.decode().splitlines()
+        assert verdict.endswith("R = 3,963 ≤ [R] = 4,47.")
+        assert last.endswith(str(output / "станок.pdf"))
+        return {path.name: path.read_bytes() for path in output.iterdir()}
+
+    first = build("one", "1", "UTC")
+    assert sorted(first) == ["станок.pdf", "станок.results.xlsx"]
+    assert first == build("two", "2", "Asia/Kamchatka")
+
+
+def test_json_file_is_what_calc_prints(source):
+    assert invoke("build", source, "--format", "json", "--set", "t=9").exit_code == 0
+    printed = invoke("calc", source, "--json", "--set", "t=9").stdout_bytes
+    assert source.with_suffix(".json").read_bytes() == printed
+    assert json.loads(printed)["mission_time"] == 9
+
+
+def test_format_follows_the_output_name(source):
+    assert invoke("build", source, "-o", source.parent / "new" / "r.json").exit_code == 0
+    assert names_in(source.parent / "new") == ["r.json"]
+
+
+def test_strict_still_writes_the_report(source):
+    assert invoke("build", source, "--format", "json", "--strict", *HOPELESS).exit_code == 3
+    assert json.loads(source.with_suffix(".json").read_bytes())["recommended"] is None
+
+
+def test_bad_workbook_leaves_no_file(tmp_path):
+    source = workbook(tmp_path / "a.xlsx", [("А", -5, 1)])
+    result = invoke("build", source, "-o", tmp_path / "out", "--archive", tmp_path / "a.sqlite")
+    assert result.exit_code == 2
+    assert names_in(tmp_path) == ["a.xlsx"]
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ("--format", "docx"),
+        ("--format", ""),
+        ("--style", "ieee"),
+        ("--jobs", "0"),
+        ("-o", "report.docx"),
+        ("--templates", "nowhere"),
+        ("-o", "станок.xlsx"),
+        ("-o", "other.xlsx"),
+        ("--format", "json", "--archive", "other.xlsx"),
+        ("-o", "same.json", "--archive", "same.json"),
+    ],
+)
+def test_refusals_change_nothing(source, monkeypatch, arguments):
+    monkeypatch.chdir(source.parent)
+    workbook(Path("other.xlsx"))
+    before = {path: path.read_bytes() for path in source.parent.iterdir()}
+    assert invoke("build", source, *arguments).exit_code == 2
+    assert {path: path.read_bytes() for path in source.parent.iterdir()} == before
+
+
+def test_bad_source_date_epoch(source):
+    result = invoke("build", source, SOURCE_DATE_EPOCH="yesterday")
+    assert result.exit_code == 2
+    assert "yesterday" in result.stderr
+
+
+def test_input_with_an_outputs_extension_is_safe(source):
+    disguised = source.rename(source.with_suffix(".json"))
+    assert invoke("build", disguised, "--format", "json").exit_code == 2
+    assert disguised.read_bytes().startswith(b"PK")
+
+
+def test_locked_output_gets_a_plain_message(source, monkeypatch):
+    def locked(self, target):
+        raise PermissionError(13, "Access is denied")
+
+    old = source.with_suffix(".json")
+    old.write_bytes(b"old")
+    monkeypatch.setattr(Path, "replace", locked)
+    result = invoke("build", source, "--format", "json")
+    assert result.exit_code == 1
+    assert "открыт в другой программе" in result.stderr
+    assert old.read_bytes() == b"old"
+    assert names_in(source.parent) == ["станок.json", "станок.xlsx"]
+
+
+def test_interrupted_write_leaves_nothing(source, monkeypatch):
+    def interrupt(descriptor):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(os, "fsync", interrupt)
+    assert invoke("build", source, "--format", "json").exit_code == 130
+    assert names_in(source.parent) == ["станок.xlsx"]
+
+
+def test_without_pango_html_takes_the_place_of_the_pdf(source, monkeypatch):
+    def unavailable(*arguments):
+        raise PdfUnavailable([Problem(Text("Установите Pango", "Install Pango"))])
+
+    monkeypatch.setattr("reportgen.report.render.render_pdf", unavailable)
+    archive = source.parent / "a.sqlite"
+    result = invoke("build", source, "--archive", archive)
+    assert result.exit_code == 1
+    assert "Установите Pango" in result.stderr and "станок.html" in result.stderr
+    assert names_in(source.parent) == ["a.sqlite", "станок.html", "станок.xlsx"]
+    assert "13,409" in source.with_suffix(".html").read_text(encoding="utf-8")
+    assert Catalogue(archive).record(1).reports == ()

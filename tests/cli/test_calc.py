@@ -1,0 +1,115 @@
+import json
+import subprocess
+import sys
+
+import pytest
+
+from reportgen.model.version import VERSION
+from tests.cli.running import HOPELESS, TOOLS, economics_workbook, invoke, run, workbook
+
+
+def row(output, start):
+    [line] = [line for line in output.splitlines() if line.startswith(start + "  ")]
+    return line.split()
+
+
+def test_table_has_the_published_figures(source):
+    result = invoke("calc", source)
+    assert (result.exit_code, result.stderr) == (0, "")
+    assert "[R] = 4,47" in result.stdout
+    assert row(result.stdout, "Без резервирования")[-3:] == ["0,394", "13,409", "нет"]
+    assert row(result.stdout, "Поэлементное")[-3:] == ["0,898", "3,963", "да"]
+    assert "(Режущий инструмент × 4): R = 3,963 ≤ [R] = 4,47." in result.stdout
+
+
+def test_english_workbook_gets_an_english_table(tmp_path):
+    result = invoke("calc", workbook(tmp_path / "a.xlsx", language="en"))
+    assert row(result.stdout, "Element-wise")[-3:] == ["0.898", "3.963", "yes"]
+
+
+def test_risk_just_over_the_limit_is_not_rounded_onto_it(source):
+    result = invoke("calc", source, "--set", "Допустимый риск=13,4089")
+    assert "[R] = 13,4089" in result.stdout
+    assert row(result.stdout, "Без резервирования")[-2:] == ["13,40895", "нет"]
+
+
+def test_no_spares_needed(source):
+    result = invoke("calc", source, "--set", "Допустимый риск=14")
+    assert result.stdout.endswith("Резервирование не требуется: R = 13,409 ≤ [R] = 14.\n")
+
+
+def test_economics_alone(tmp_path):
+    result = invoke("calc", economics_workbook(tmp_path / "a.xlsx"), "--strict")
+    assert result.exit_code == 0
+    assert row(result.stdout, "Instrument")[-7:-2] == ["0.803", "2", "0.776", "24", "153.1"]
+
+
+@pytest.mark.parametrize(("flags", "code"), [((), 0), (("--strict",), 3)])
+def test_only_strict_makes_a_failed_verdict_an_exit_code(source, flags, code):
+    result = invoke("calc", source, *HOPELESS, *flags)
+    assert result.exit_code == code
+    assert "Ни один вариант не удовлетворяет" in result.stdout
+
+
+def test_every_bad_cell_is_named(tmp_path):
+    result = invoke("calc", workbook(tmp_path / "a.xlsx", [("А", -5, 1), ("Б", 5, "много")]))
+    assert (result.exit_code, result.stdout) == (2, "")
+    assert "B2" in result.stderr and "C3" in result.stderr and "много" in result.stderr
+
+
+@pytest.mark.parametrize("arguments", [["nowhere.xlsx"], ["."], ["a.xlsx", "--set", "t"]])
+def test_bad_usage(arguments):
+    result = invoke("calc", *arguments)
+    assert (result.exit_code, result.stdout) == (2, "")
+    assert arguments[-1] in result.stderr
+
+
+def test_a_bug_gets_a_message_and_no_traceback(source, monkeypatch):
+    monkeypatch.setattr("reportgen.api.solution.analyse", lambda study: 1 / 0)
+    result = invoke("calc", source, REPORTGEN_DEBUG=None)
+    assert result.exit_code == 1
+    assert "ZeroDivisionError" in result.stderr and "Traceback" not in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("encoding", "verdict"),
+    [
+        ("cp1251", "(Режущий инструмент x 4): R = 3,96·10^-7 <= [R] = 4,47·10^-7."),
+        ("cp866", "(Режущий инструмент x 4): R = 3,96·10^-7 <= [R] = 4,47·10^-7."),
+        ("ascii", "(Rezhushchiy instrument x 4): R = 3,96*10^-7 <= [R] = 4,47*10^-7."),
+    ],
+)
+def test_output_survives_a_legacy_pipe(tmp_path, encoding, verdict):
+    path = workbook(tmp_path / "a.xlsx", [(name, T, r * 1e-7) for name, T, r in TOOLS])
+    done = run("calc", path, environment={"PYTHONIOENCODING": encoding})
+    assert (done.returncode, done.stderr) == (0, b"")
+    assert verdict in done.stdout.decode(encoding)
+
+
+def test_json_is_utf8_in_any_pipe(source):
+    done = run("calc", source, "--json", environment={"PYTHONIOENCODING": "cp1251"})
+    assert json.loads(done.stdout.decode("utf-8"))["elements"][0]["name"] == "Станок"
+
+
+def test_version():
+    assert invoke("--version").stdout == f"reportgen {VERSION}\n"
+
+
+def test_help_follows_the_system_language():
+    done = run("--help", environment={"LC_ALL": "", "LC_MESSAGES": "", "LANG": "ru_RU.UTF-8"})
+    assert "Создать книгу для заполнения" in done.stdout.decode()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "unwanted"),
+    [
+        (["--help"], {"numpy", "rich", "openpyxl"}),
+        (["calc", "станок.xlsx"], {"pandas", "weasyprint", "matplotlib", "pypdf"}),
+    ],
+)
+def test_commands_load_only_what_they_need(source, arguments, unwanted):
+    command = [sys.executable, "-X", "importtime", "-m", "reportgen", *arguments]
+    done = subprocess.run(command, cwd=source.parent, capture_output=True, check=True)
+    loaded = {line.split(b"|")[-1].strip().decode() for line in done.stderr.splitlines()}
+    assert "typer" in loaded
+    assert not loaded & unwanted
