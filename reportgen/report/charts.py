@@ -102,7 +102,7 @@ class SystemCharts(Charts):
         for name in ("general", "general_published") if published else ("general",):
             key = f"chart.{name}" if published else "chart.general_alone"
             label = self._say(key, n=self._results.variants[name].spares)
-            lines.append(self._course(name, "R", label))  # type: ignore[arg-type]
+            lines.append(self._course(name, "R", label))
         return self._over_time(lines, "R")
 
     def trial_risk(self) -> Graph:

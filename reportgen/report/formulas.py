@@ -3,7 +3,8 @@
 import re
 from functools import cache
 
-import ziamath
+from ziamath.config import config
+from ziamath.zmath import Latex
 
 from reportgen.report.plots import Formula
 
@@ -15,11 +16,11 @@ _SIZE = re.compile(r'width="([\d.]+)" height="([\d.]+)" viewBox')
 @cache
 def typeset(formula: Formula) -> str:
     # Plain paths with short coordinates are the quickest for WeasyPrint to place.
-    ziamath.config.svg2 = False
-    ziamath.config.precision = 2
+    config.svg2 = False
+    config.precision = 2
     # Greek letters stand upright, as in the text.
     tex = _GREEK.sub(lambda letter: rf"{{\text{{{letter[0]}}}}}", formula.tex)
     # ziamath sets big operators tight against their neighbours.
     tex = _BIG_OPERATOR.sub(r"\\,\g<0>\\,", tex)
-    svg: str = ziamath.Latex(tex, size=formula.size).svg()
+    svg: str = Latex(tex, size=formula.size).svg()
     return _SIZE.sub(r'width="\1pt" height="\2pt" viewBox', svg, count=1)

@@ -90,7 +90,7 @@ class _Canvas:
 
     def svg(self) -> str:
         output = io.StringIO()
-        renderer = RendererSVG(self.width, self.height, output)
+        renderer = RendererSVG(self.width, self.height, output)  # type: ignore[no-untyped-call]
         with warnings.catch_warnings():
             # A letter that STIX lacks is still printed, from the page's fonts.
             warnings.filterwarnings("ignore", "Glyph .* missing from")

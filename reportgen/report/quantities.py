@@ -43,8 +43,9 @@ class Quantities:
             self.cost_unit = self.currency if study.system.has_costs else wording.say("unit.pieces")
             self._allowed = results.allowed_risk
             self._required = study.system.required_reliability
-            designs = (*results.variants.values(), *results.general_by_spares, *results.trials)
-            risks = [item.R for item in (*designs, *results.steps, *results.unrepaired.values())]
+            printed: list[Design | Trial | Step] = [*results.trials, *results.steps]
+            printed += [*results.variants.values(), *results.unrepaired.values()]
+            risks = [item.R for item in (*printed, *results.general_by_spares)]
             near = (risk for risk in risks if abs(risk - self._allowed) <= self._allowed / 50)
             extra = max((self._numbers.digits_apart(x, self._allowed) for x in near), default=0)
             self.allowed = self.figure(self._allowed, extra)
@@ -85,8 +86,7 @@ class Quantities:
 
     def reliability(self, design: Design | Trial | Step) -> Markup:
         """P, with enough digits to show on which side of the required one it lies."""
-        failure = 1 - design.P if isinstance(design, Step) else design.Q
-        return raised(self._numbers.probability_against(design.P, failure, self._required))
+        return raised(self._numbers.probability_against(design.P, design.Q, self._required))
 
     def least_probability(self, value: float) -> Markup:
         """A level that must be reached: rounded up, so that the printed one is enough."""

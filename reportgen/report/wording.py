@@ -89,7 +89,7 @@ def _read(path: Path) -> dict[str, str]:
 
 
 def _flatten(table: dict[str, Any], prefix: str) -> dict[str, str]:
-    flat = {}
+    flat: dict[str, str] = {}
     for key, value in table.items():
         if isinstance(value, dict):
             flat |= _flatten(value, f"{prefix}{key}.")

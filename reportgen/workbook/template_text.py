@@ -48,8 +48,8 @@ _HELP = (
     Text(
         "2. На листе «Параметры» задайте время работы t и выберите единицу времени. Остальное "
         "можно не заполнять: тогда программа снизит риск втрое и сама подберёт число резервных.",
-        '2. On the sheet "Settings", give the mission time t and choose the time unit. The rest may '
-        "stay blank: the risk is then cut to a third, and the spares are found for you.",
+        '2. On the sheet "Settings", give the mission time t and choose the time unit. The rest '
+        "may stay blank: the risk is then cut to a third, and the spares are found for you.",
     ),
     Text(
         '3. Сохраните книгу и выполните команду reportgen build "имя книги.xlsx". Отчёт PDF '

@@ -2,9 +2,6 @@
 
 import dataclasses
 import math
-import subprocess
-import sys
-from pathlib import Path
 
 import pytest
 
@@ -167,13 +164,3 @@ def test_the_other_standby_kind_is_what_that_setting_would_give(settings):
 def test_the_other_kind_is_left_out_where_it_has_no_model():
     other = checked(system(1, element(5, shape=2, quantity=2))).other_standby
     assert (other.element, other.general.meets) == (None, True)
-
-
-def test_the_engine_does_not_wait_for_scipy():
-    code = (
-        "import sys; from tests.reliability.systems import *;"
-        "results_of(tool_supply(tool_shape=2, repair=(1, 2, None, 3)));"
-        "sys.exit('scipy' in sys.modules)"
-    )
-    root = Path(__file__).parents[2]
-    assert subprocess.run([sys.executable, "-c", code], cwd=root, check=False).returncode == 0

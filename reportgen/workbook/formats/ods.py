@@ -9,6 +9,8 @@ from reportgen.workbook.spelling import raised
 _CELLS = ("table-cell", "covered-table-cell")
 # Comments and drawings hold paragraphs, and even tables, that are no cell's value.
 _ASIDES = ("annotation", "frame", "shapes", "custom-shape", "tracked-changes", "dde-links")
+# LibreOffice saves a logical value in a cell of the general format as a formula worth 1 or 0.
+_TRUTHS = {"of:=TRUE()": "TRUE", "of:=FALSE()": "FALSE"}
 
 
 def _count(attributes: Attributes, name: str) -> int:
@@ -27,6 +29,8 @@ def _cell(attributes: Attributes, text: str | None) -> Cell | None:
     shown = text_cell(attributes.get("office:string-value") or text or "")
     if shown and shown.kind == "error":
         return shown
+    if truth := _TRUTHS.get(attributes.get("table:formula", "")):
+        return Cell("boolean", truth)
     if kind in ("float", "currency", "percentage") and "office:value" in attributes:
         suffix = shown.text.lstrip("0123456789.,+-E ") if shown else ""
         style = Style("percent") if kind == "percentage" else Style("number", suffix)
