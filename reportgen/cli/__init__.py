@@ -27,5 +27,5 @@ def prepare_process() -> None:
     # Imports and page layout make many objects that live to the end.
     gc.set_threshold(100_000, 20, 20)
     if not os.environ.get("REPORTGEN_DEBUG"):
-        logging.disable()
+        logging.getLogger().addHandler(logging.NullHandler())
         warnings.simplefilter("ignore")

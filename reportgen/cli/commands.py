@@ -1,5 +1,6 @@
 """The commands and their options."""
 
+import gc
 from pathlib import Path
 from typing import Annotated
 
@@ -177,6 +178,7 @@ def build(
             from reportgen.report.render import warm_up
 
             warm_up()
+            gc.disable()  # what one report leaves behind goes with the process
         from reportgen.cli.build_view import build_batch, build_one
 
         if found.is_batch:

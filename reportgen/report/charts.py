@@ -38,9 +38,6 @@ class Charts:
         self._say, self._math = wording.say, wording.math
         self._frame = (edition.language, METRICS[edition.style])
 
-    def _title(self, symbol: Markup, unit: str) -> Markup:
-        return self._q.heading(symbol, unit)
-
 
 class DeviceCharts(Charts):
     def optimum(self) -> Graph:
@@ -67,7 +64,7 @@ class DeviceCharts(Charts):
             Line(self._math("C(M)"), counts, costs, 1, "joined"),
             Line(self._say("chart.least_cost"), [best.devices], [best.cost], 0, "points"),
         ]
-        y_title = self._title(self._math("C"), self._q.currency)
+        y_title = self._q.heading(self._math("C"), self._q.currency)
         wide = max(costs) > _LOG_FROM * best.cost > 0
         return Graph(
             *self._frame,
@@ -94,7 +91,7 @@ class SystemCharts(Charts):
         self._system, self._results, self._curves = parts
         allowed = self._math("[R] = @value", value=quantities.allowed)
         self._limit = Mark(allowed, self._results.allowed_risk)
-        self._risk_title = self._title(self._math("R"), quantities.loss_unit)
+        self._risk_title = self._q.heading(self._math("R"), quantities.loss_unit)
 
     def general_risk(self) -> Graph:
         lines = [self._course("none", "R", self._say("short.none"))]
@@ -138,7 +135,8 @@ class SystemCharts(Charts):
             lines.append(Line(label, [variant.cost], [variant.R], _LOOKS[name], "points"))
         priced = self._system.has_costs
         title = self._say("chart.cost" if priced else "chart.units")
-        return self._risk_graph(self._title(title, self._q.cost_unit), lines, whole_x=not priced)
+        x_title = self._q.heading(title, self._q.cost_unit)
+        return self._risk_graph(x_title, lines, whole_x=not priced)
 
     def shares(self) -> BarChart:
         none = self._results.variants["none"]
@@ -152,11 +150,11 @@ class SystemCharts(Charts):
                 label,
                 share,
                 self._say("chart.percent", value=self._q.percent(share / none.R)),
-                "hatched" if row == len(shown) else "plain",
+                "empty" if row == len(shown) else "plain",
             )
             for row, (label, share) in enumerate(parts)
         ]
-        return BarChart(*self._frame, self._title(self._math("R_i"), self._q.loss_unit), bars)
+        return BarChart(*self._frame, self._q.heading(self._math("R_i"), self._q.loss_unit), bars)
 
     def comparison(self) -> BarChart:
         chosen = self._results.recommended
@@ -165,7 +163,7 @@ class SystemCharts(Charts):
                 self._say(f"short.{name}"),
                 variant.R,
                 self._q.risk(variant.R),
-                "chosen" if name == chosen else "plain" if variant.meets else "hatched",
+                "chosen" if name == chosen else "plain" if variant.meets else "empty",
             )
             for name, variant in self._outline.variants.items()
         ]
@@ -178,7 +176,7 @@ class SystemCharts(Charts):
 
     def _over_time(self, lines: Sequence[Line], figure: str) -> Graph:
         q, system = self._q, self._system
-        x_title = self._title(self._math("t"), q.time_unit)
+        x_title = self._q.heading(self._math("t"), q.time_unit)
         label = self._math("t = @value", value=q.duration(q.given(system.mission_time)))
         moment = Mark(label, system.mission_time)
         if figure == "R":

@@ -4,11 +4,9 @@ import datetime
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import partial
 from typing import Any
 
-from jinja2 import FileSystemLoader, StrictUndefined
-from jinja2.sandbox import SandboxedEnvironment
 from markupsafe import Markup
 
 from reportgen.model.edition import Edition
@@ -17,7 +15,7 @@ from reportgen.model.version import VERSION
 from reportgen.report import drawing
 from reportgen.report.charts import DeviceCharts, SystemCharts
 from reportgen.report.diagrams import Diagrams
-from reportgen.report.metrics import METRICS, plain, text_width
+from reportgen.report.metrics import METRICS, text_width
 from reportgen.report.numbering import Numbering
 from reportgen.report.numbers import Numbers
 from reportgen.report.outline import MOST_ROWS, Outline, standby_kind
@@ -27,10 +25,10 @@ from reportgen.report.resources import Resources
 from reportgen.report.state_graph import state_graph
 from reportgen.report.substitutions import Substitutions
 from reportgen.report.tables import Cell, Table
-from reportgen.report.wording import Wording, typed
+from reportgen.report.templating import report_template
+from reportgen.report.wording import Wording
 
 DRAWING = re.compile(r'<img src="drawing:(\d+)" alt="([^"]*)">')
-_COMMON_NOUN = re.compile(r"[А-ЯЁ][а-яё]{2,}(?![^\s,-])")
 
 
 @dataclass(frozen=True)
@@ -55,9 +53,7 @@ def compose(edition: Edition, resources: Resources, for_pdf: bool) -> Composed:
     context = _context(edition, wording)
     context |= {"numbering": numbering, "place": place, "typeset": place_formula}
     context |= {"asset": resources.data_url, "for_pdf": for_pdf}
-    # An organisation may edit its folder between two builds of one program.
-    environment = _environment(resources) if resources.own else _built_in_environment()
-    html = numbering.resolve(environment.get_template("report.html").render(context))
+    html = numbering.resolve(report_template(resources).render(context))
     collect = drawing.submit([picture for picture in pictures if not isinstance(picture, str)])
 
     def drawings() -> list[str]:
@@ -65,24 +61,6 @@ def compose(edition: Edition, resources: Resources, for_pdf: bool) -> Composed:
         return [picture if isinstance(picture, str) else next(drawn) for picture in pictures]
 
     return Composed(html, drawings)
-
-
-def _environment(resources: Resources) -> SandboxedEnvironment:
-    environment = SandboxedEnvironment(
-        loader=FileSystemLoader(resources.folders, encoding="utf-8-sig"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        extensions=["jinja2.ext.do"],
-    )
-    environment.filters |= {"typed": typed, "plain": plain, "in_caption": _in_caption}
-    return environment
-
-
-@cache
-def _built_in_environment() -> SandboxedEnvironment:
-    return _environment(Resources())
 
 
 def _context(edition: Edition, wording: Wording) -> dict[str, Any]:
@@ -143,8 +121,3 @@ def _date(date: datetime.date | str, language: str) -> str:
     if isinstance(date, str):
         return date
     return f"{date.day:02}.{date.month:02}.{date.year}" if language == "ru" else date.isoformat()
-
-
-def _in_caption(name: str) -> str:
-    """«Станок» reads «станок» in a caption's list; abbreviations and Latin names stay."""
-    return name[0].lower() + name[1:] if _COMMON_NOUN.match(name) else name

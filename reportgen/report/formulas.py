@@ -10,6 +10,8 @@ from reportgen.report.plots import Formula
 
 _GREEK = re.compile("[α-ωΓΛ]")
 _BIG_OPERATOR = re.compile(r"\\(?:sum|prod|int)(?:[_^](?:\{[^}]*\}|\w))*")
+_GLYPH = re.compile(r'<path d="([^"]*)" fill="black" />')
+_IDLE_LINE = re.compile(r"M (\S+ \S+ )L \1")
 _SIZE = re.compile(r'width="([\d.]+)" height="([\d.]+)" viewBox')
 
 
@@ -23,4 +25,7 @@ def typeset(formula: Formula) -> str:
     # ziamath sets big operators tight against their neighbours.
     tex = _BIG_OPERATOR.sub(r"\\,\g<0>\\,", tex)
     svg: str = Latex(tex, size=formula.size).svg()
+    # One path for all glyphs, and no line of zero length, for the same reason.
+    outlines = _IDLE_LINE.sub(r"M \1", "".join(_GLYPH.findall(svg)))
+    svg = _GLYPH.sub("", svg).replace("</svg>", f'<path d="{outlines}"/></svg>')
     return _SIZE.sub(r'width="\1pt" height="\2pt" viewBox', svg, count=1)

@@ -1,6 +1,6 @@
 """Numbers as plain text, rounded for reading but never into a lie."""
 
-from decimal import ROUND_HALF_UP, Context, Decimal
+from decimal import ROUND_DOWN, ROUND_HALF_UP, Context, Decimal
 
 from reportgen.model.text import Language
 
@@ -31,6 +31,11 @@ class Numbers:
     def significant(self, value: float, digits: int = 4) -> str:
         """Rounded to significant digits, though never to tens or hundreds."""
         return self._write(_significant(value, digits))
+
+    def at_most(self, value: float, digits: int) -> str:
+        """A reserve, rounded down so that the printed one is really there."""
+        number = _significant(value, 9)  # 1.999 999 999 9 from a search is 2
+        return self._write(Context(digits, ROUND_DOWN).plus(number))
 
     def given(self, value: float) -> str:
         """An input as it was typed; one derived from another (T = 1/λ) gets six digits."""

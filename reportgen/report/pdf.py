@@ -9,6 +9,7 @@ import os
 import sys
 import warnings
 from collections.abc import Iterator, Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -45,11 +46,16 @@ class RefusedAddress(ValueError):
     """A template asked for something outside the report."""
 
 
+class LayoutFault(ValueError):
+    """A part of the report could not be put on the page."""
+
+
 def lay_out(
     page: Composed, attachments: Sequence[Attachment], issued: datetime.date, language: Language
 ) -> bytes:
     weasyprint = _load_weasyprint(language)
-    drawings = page.drawings()
+    # Asked for at the first picture, so that the other core has until then to draw them.
+    drawings = cache(page.drawings)
     refused = []
 
     class Fetcher(weasyprint.URLFetcher):  # type: ignore[misc,name-defined]
@@ -60,7 +66,7 @@ def lay_out(
             respond = weasyprint.urls.URLFetcherResponse
             scheme, _, name = url.partition(":")
             if scheme == "drawing":
-                return respond(url, drawings[int(name)], {"Content-Type": "image/svg+xml"})
+                return respond(url, drawings()[int(name)], {"Content-Type": "image/svg+xml"})
             if scheme == "font":
                 return respond(url, _font_path(name).read_bytes())
             if scheme != "data":
@@ -82,11 +88,32 @@ def lay_out(
     ]
     # With a base, a relative address reaches the fetcher and is refused, not skipped.
     html = weasyprint.HTML(string=page.html, base_url="file:///", url_fetcher=Fetcher())
-    with _font_dates(midnight):
+    with _font_dates(midnight), _errors_logged() as errors:
         pdf: bytes = html.write_pdf(pdf_variant="pdf/a-3b", attachments=files)
+    drawings()  # WeasyPrint swallows what a fetcher raises
     if refused:
         raise RefusedAddress(f"{', '.join(dict.fromkeys(refused))} → asset('…')")
+    if errors:
+        raise LayoutFault("; ".join(errors))
     return pdf
+
+
+@contextlib.contextmanager
+def _errors_logged() -> Iterator[list[str]]:
+    """WeasyPrint only logs a picture that it could not draw, and leaves a gap in the report."""
+    messages: list[str] = []
+
+    def keep(record: logging.LogRecord) -> bool:
+        if record.levelno >= logging.ERROR:
+            messages.append(record.getMessage()[:200])
+        return True
+
+    logger = logging.getLogger("weasyprint")
+    logger.addFilter(keep)
+    try:
+        yield messages
+    finally:
+        logger.removeFilter(keep)
 
 
 def _font_path(name: str) -> Path:

@@ -50,7 +50,7 @@ class Bar:
     label: str
     value: float
     text: str
-    look: Literal["plain", "hatched", "chosen"] = "plain"
+    look: Literal["plain", "empty", "chosen"] = "plain"
 
 
 @dataclass(frozen=True)

@@ -1,47 +1,38 @@
 """Graphs and bar charts, drawn by matplotlib in black and white."""
 
-import io
 import math
-import re
-import warnings
 from collections.abc import Sequence
 from decimal import Decimal
-from html import escape, unescape
-from typing import Any
+from typing import Any, Literal
 
 import matplotlib
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis
-from matplotlib.backends.backend_svg import RendererSVG
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator, NullLocator
+from matplotlib.lines import Line2D
+from matplotlib.patches import Rectangle
+from matplotlib.ticker import MaxNLocator
+from matplotlib.transforms import Affine2D
 
-from reportgen.report import svg
 from reportgen.report.metrics import plain, text_width
 from reportgen.report.numbers import Numbers
 from reportgen.report.plots import BarChart, Graph, Line
 from reportgen.report.quantities import raised
+from reportgen.report.svg_backend import FlatSvg
+
+Side = Literal["left", "right", "top", "bottom"]
 
 _DASHES = ("-", (0, (5, 2)), (0, (1, 1.4)), "-", (0, (5, 1.5, 1, 1.5)), (0, (2.5, 1.5)), "-")
 _MARKERS = "os^Dv<>"
 _LIMIT_LOOK: dict[str, Any] = {"color": "black", "linewidth": 1.5, "linestyle": (0, (6, 2))}
-_BAR_LOOKS = {"plain": "#c8c8c8", "hatched": "white", "chosen": "#555555"}
+_GRID_LOOK: dict[str, Any] = {"color": "#d4d4d4", "linewidth": 0.4, "zorder": 0}
+_BAR_LOOKS = {"plain": "#c8c8c8", "empty": "white", "chosen": "#555555"}
 _STYLE: dict[Any, Any] = {
     **{key: value for key, value in matplotlib.rcParamsDefault.items() if key != "backend"},
-    # STIX only measures: it has the widths of the text's face, which replaces it in the SVG.
+    # STIX only gives the line's height, which is near that of the text's face.
     "font.family": "STIXGeneral",
-    "svg.fonttype": "none",
-    "svg.hashsalt": "reportgen",
     "text.parse_math": False,
-    "axes.linewidth": 0.6,
-    "axes.axisbelow": True,
-    "grid.color": "#d4d4d4",
-    "grid.linewidth": 0.4,
-    "xtick.major.size": 0,
-    "ytick.major.size": 0,
     "legend.frameon": False,
 }
-_TEXT = re.compile(r'<text style="([^"]*)"([^>]*)>([^<]*)</text>')
 
 
 def draw(plot: Graph | BarChart) -> str:
@@ -55,7 +46,10 @@ def draw(plot: Graph | BarChart) -> str:
 
 
 class _Canvas:
-    """One pair of axes, and the rich labels that stand behind matplotlib's plain ones."""
+    """One pair of axes, and the rich labels that stand behind matplotlib's plain ones.
+
+    Scales are written as text and ruled as one line: matplotlib's ticks would triple the time.
+    """
 
     def __init__(self, plot: Graph | BarChart) -> None:
         self.em = plot.metrics.figure_font
@@ -67,18 +61,43 @@ class _Canvas:
         self._labels: dict[str, str] = {}
         self._figure = Figure(figsize=(self.width / 72, self.height / 72), dpi=72, frameon=False)
         self.axes: Axes = self._figure.add_axes((0, 0, 1, 1))
+        self.axes.set_axis_off()
+        self.axes.set_autoscale_on(False)
+        frame = Rectangle((0, 0), 1, 1, fill=False, linewidth=0.6, transform=self.axes.transAxes)
+        self.axes.add_artist(frame)
 
     def text(self, html: str) -> str:
-        self._labels[plain(html).strip()] = html
+        self._labels[plain(html)] = html
         return plain(html)
 
-    def ticks(self, axis: Axis, values: Sequence[float]) -> float:
-        """Label an axis in the report's number format; gives the widest label in ems."""
+    def write(self, side: Side, at: float, html: str, align: str = "center") -> None:
+        """Outside the frame, at a value of the scale that runs along that side."""
+        axes = self.axes
+        place: tuple[float, float]
+        shift: tuple[float, float]
+        if side in ("top", "bottom"):
+            place = (at, 1 if side == "top" else 0)
+            scale, shift = axes.get_xaxis_transform(), (0, 0.45 if side == "top" else -1.1)
+        else:
+            place, align = ((1, at), "left") if side == "right" else ((0, at), "right")
+            scale, shift = axes.get_yaxis_transform(), (0.55 if side == "right" else -0.4, -0.33)
+        transform = scale + Affine2D().translate(*(self.em * x for x in shift))
+        axes.text(*place, self.text(html), ha=align, transform=transform)
+
+    def scale(self, side: Side, values: Sequence[float], log: bool = False) -> float:
+        """Rule and label it in the report's number format; gives the widest label in ems."""
         labels = [raised(self._numbers.significant(value, 12)) for value in values]
-        if axis.get_scale() == "log":
+        if log:
             labels = [label.removeprefix("1·") for label in labels]
-        axis.set_minor_locator(NullLocator())
-        axis.set_ticks(values, [self.text(label) for label in labels])
+        for value, label in zip(values, labels, strict=True):
+            self.write(side, value, label)
+        along = [x for value in values for x in (value, value, math.nan)]
+        across = [0, 1, math.nan] * len(values)
+        if side == "bottom":
+            grid = Line2D(along, across, transform=self.axes.get_xaxis_transform(), **_GRID_LOOK)
+        else:
+            grid = Line2D(across, along, transform=self.axes.get_yaxis_transform(), **_GRID_LOOK)
+        self.axes.add_artist(grid)
         return max(map(text_width, labels))
 
     def margins(self, left: float, right: float, top: float, bottom: float) -> None:
@@ -88,26 +107,17 @@ class _Canvas:
             (left * x, bottom * y, 1 - (left + right) * x, 1 - (top + bottom) * y)
         )
 
-    def svg(self) -> str:
-        output = io.StringIO()
-        renderer = RendererSVG(self.width, self.height, output)  # type: ignore[no-untyped-call]
-        with warnings.catch_warnings():
-            # A letter that STIX lacks is still printed, from the page's fonts.
-            warnings.filterwarnings("ignore", "Glyph .* missing from")
-            self._figure.draw(renderer)
-        renderer.finalize()  # type: ignore[no-untyped-call]
-        drawn = output.getvalue()
-        body = drawn[drawn.index('<g id="figure') : drawn.rindex("</svg>")]
-        body = re.sub(r"<!--.*?-->", "", body, flags=re.DOTALL)
-        body = _TEXT.sub(self._rich_text, body).replace("<g id=", "<g class=")
-        return svg.document(self.width, self.height, f'<g stroke-linejoin="round">{body}</g>')
+    def titles(self, x_title: str, y_title: str = "") -> None:
+        box, write = self.axes.get_position(), self._figure.text
+        write((box.x0 + box.x1) / 2, 0.45 * self.em / self.height, self.text(x_title), ha="center")
+        turned: dict[str, Any] = {"ha": "center", "rotation": 90, "rotation_mode": "anchor"}
+        write(1.1 * self.em / self.width, (box.y0 + box.y1) / 2, self.text(y_title), **turned)
 
-    def _rich_text(self, match: re.Match[str]) -> str:
-        style, place, content = match.groups()
-        anchor = re.search(r"text-anchor: (\w+)", style)
-        html = self._labels.get(unescape(content).strip(), escape(unescape(content)))
-        look = f'font-size="{self.em}" text-anchor="{anchor[1] if anchor else "start"}"'
-        return f"<text {look}{place}>{svg.spans(html, self.em)}</text>"
+    def svg(self) -> str:
+        renderer = FlatSvg(self.width, self.height, self.em, self._labels)
+        self.axes.set_title("", y=1)  # or matplotlib measures the axes to find it a place
+        self._figure.draw(renderer)
+        return renderer.document()
 
 
 def _draw_graph(canvas: _Canvas, graph: Graph) -> None:
@@ -137,21 +147,19 @@ def _draw_graph(canvas: _Canvas, graph: Graph) -> None:
             **_line_look(line, order, len(graph.lines), len(shown)),
         )
     if graph.limit:
-        axes.axhline(
-            graph.limit.value, label=canvas.text(graph.limit.label), clip_on=False, **_LIMIT_LOOK
-        )
+        axes.axhline(graph.limit.value, label=canvas.text(graph.limit.label), **_LIMIT_LOOK)
     if graph.moment:
-        axes.axvline(graph.moment.value, color="black", linewidth=0.6, clip_on=False)
-        _label_above(canvas, graph.moment.value, graph.moment.label, graph.moment.value / right_end)
+        axes.axvline(graph.moment.value, color="black", linewidth=0.6)
+        align = "left" if graph.moment.value < 0.08 * right_end else "center"
+        canvas.write("top", graph.moment.value, graph.moment.label, align)
 
-    tick_width = canvas.ticks(axes.yaxis, y_ticks)
-    canvas.ticks(axes.xaxis, x_ticks)
+    tick_width = canvas.scale("left", y_ticks, graph.y_scale == "log")
+    canvas.scale("bottom", x_ticks)
     axes.set(xlim=(0, right_end), ylim=(y_ticks[0], y_ticks[-1]))
-    axes.grid(True)
     labels = [line.label for line in graph.lines] + ([graph.limit.label] if graph.limit else [])
     left, right = tick_width + 2.4, max(*map(text_width, labels), 8) + 3.6
     canvas.margins(left, right, top=1.6 if graph.moment else 0.7, bottom=3)
-    _titles(canvas, graph.x_title, graph.y_title, left)
+    canvas.titles(graph.x_title, graph.y_title)
     axes.legend(loc="center left", bbox_to_anchor=(1, 0.5), handlelength=2.4, handletextpad=0.5)
 
 
@@ -164,7 +172,6 @@ def _line_look(line: Line, order: int, count: int, points: int) -> dict[str, Any
         "markersize": 4,
         "markeredgewidth": 0.7,
         "markerfacecolor": "white" if line.look % 3 else "black",
-        "clip_on": False,
     }
     if line.kind == "curve":
         # Staggered markers tell apart curves that lie on each other.
@@ -191,43 +198,20 @@ def _draw_bars(canvas: _Canvas, chart: BarChart) -> None:
         ticks = _round_ticks(0, max(values))
     for row, bar in enumerate(chart.bars):
         length = max(bar.value - ticks[0], 0)
-        look: dict[str, Any] = {"edgecolor": "black", "linewidth": 0.6, "clip_on": False}
+        look: dict[str, Any] = {"edgecolor": "black", "linewidth": 0.6}
         axes.barh(row, length, 0.62, ticks[0], color=_BAR_LOOKS[bar.look], **look)
         # Values stand in a column of their own, where no bar or line can cross them.
-        axes.text(
-            1.015, row, canvas.text(bar.text), va="center", transform=axes.get_yaxis_transform()
-        )
+        canvas.write("right", row, bar.text)
+        canvas.write("left", row, bar.label)
     if chart.limit:
-        axes.axvline(chart.limit.value, clip_on=False, **_LIMIT_LOOK)
-        _label_above(canvas, chart.limit.value, chart.limit.label, 0.5)
-    canvas.ticks(axes.xaxis, ticks)
-    axes.set_yticks(range(len(chart.bars)), [canvas.text(bar.label) for bar in chart.bars])
+        axes.axvline(chart.limit.value, **_LIMIT_LOOK)
+        canvas.write("top", chart.limit.value, chart.limit.label)
+    canvas.scale("bottom", ticks, chart.log)
     axes.set(xlim=(ticks[0], ticks[-1]), ylim=(len(chart.bars) - 0.4, -0.6))
-    axes.grid(True, axis="x")
     left = max(text_width(bar.label) for bar in chart.bars) + 1
     right = max(text_width(bar.text) for bar in chart.bars) + 1.5
     canvas.margins(left, right, top=1.6 if chart.limit else 0.4, bottom=3)
-    _titles(canvas, chart.title, "", left)
-
-
-def _titles(canvas: _Canvas, x_title: str, y_title: str, left: float) -> None:
-    """Placed by hand: matplotlib would first measure every tick label."""
-    box, figure = canvas.axes.get_position(), canvas.axes.figure.transFigure
-    canvas.axes.set_xlabel(canvas.text(x_title), va="baseline")
-    canvas.axes.xaxis.set_label_coords(
-        (box.x0 + box.x1) / 2, 0.45 * canvas.em / canvas.height, figure
-    )
-    canvas.axes.set_ylabel(canvas.text(y_title), va="baseline")
-    canvas.axes.yaxis.set_label_coords(
-        1.1 * canvas.em / canvas.width, (box.y0 + box.y1) / 2, figure
-    )
-    canvas.axes.set_title("", y=1)
-
-
-def _label_above(canvas: _Canvas, x: float, html: str, along: float) -> None:
-    side = "left" if along < 0.08 else "center"
-    transform = canvas.axes.get_xaxis_transform()
-    canvas.axes.text(x, 1.015, canvas.text(html), ha=side, va="bottom", transform=transform)
+    canvas.titles(chart.title)
 
 
 def _round_ticks(low: float, high: float, whole: bool = False, most: int = 5) -> list[float]:

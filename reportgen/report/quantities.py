@@ -97,7 +97,7 @@ class Quantities:
         """A safety factor; its excess over 1 keeps two digits."""
         if value is None or value <= 1:
             return self.significant(value)
-        return self.significant(value, max(3, 2 - math.floor(math.log10(value - 1))))
+        return raised(self._numbers.at_most(value, max(3, 2 - math.floor(math.log10(value - 1)))))
 
     def margin(self, risk: float) -> Markup:
         """([R] − R) / [R] in per cent."""
