@@ -82,7 +82,7 @@ class _Canvas:
             place, align = ((1, at), "left") if side == "right" else ((0, at), "right")
             scale, shift = axes.get_yaxis_transform(), (0.55 if side == "right" else -0.4, -0.33)
         transform = scale + Affine2D().translate(*(self.em * x for x in shift))
-        axes.text(*place, self.text(html), ha=align, transform=transform)
+        axes.text(place[0], place[1], self.text(html), ha=align, transform=transform)
 
     def scale(self, side: Side, values: Sequence[float], log: bool = False) -> float:
         """Rule and label it in the report's number format; gives the widest label in ems."""

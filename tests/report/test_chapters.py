@@ -1,0 +1,95 @@
+"""What the report says, read from its HTML."""
+
+import re
+
+import pytest
+
+from tests.report.pages import markup, prose, table_rows
+from tests.report.studies import STUDIES
+
+LEFTOVERS = re.compile(r"\bNone\b(?! of)|\bnan\b|\binf\b|[@${}\\]|\de[+-]\d|\s[,;.](?:\s|$)")
+
+
+@pytest.mark.parametrize("style", ["paper", "gost"])
+@pytest.mark.parametrize("language", ["ru", "en"])
+@pytest.mark.parametrize("name", [name for name in STUDIES if name != "awkward"])
+def test_every_outcome_reads_whole(name, language, style):
+    html = markup(name, language, style)
+    text = prose(html)
+    assert not LEFTOVERS.findall(text)
+    targets = set(re.findall(r'href="#([^"]+)"', html))
+    assert targets <= set(re.findall(r'\bid="([^"]+)"', html))
+    assert set(re.findall(r'\bid="((?:tab|fig)-[^"]+)"', html)) <= targets
+    if language == "ru":
+        # Dates, versions and the numbers of subsections have stops of their own.
+        assert not re.findall(r"(?<![\d.])\d+\.\d+(?![\d.]| [А-Я])", text)
+    else:
+        assert not re.findall(r"\d,\d", re.sub(r"\(\d+(, \d+)*\)", "", text))
+
+
+def test_published_table_1():
+    assert table_rows(markup("published"), "none") == [
+        "1 500 200 0,002 0,207 0,991 0,394 0,009 0,606 13,409 4,47",
+        "2 1000 20 0,001 0,996 0,004",
+        "3 5 20 0,2 0,407 0,593",
+        "4 250 40 0,004 0,982 0,018",
+    ]
+
+
+def test_published_table_2_and_its_exact_check():
+    html = markup("published")
+    first = table_rows(html, "general")[0]
+    assert first == "1 500 200 0,002 0,207 0,991 0,777 0,009 0,223 2,985 4,47 2"
+    assert "R = 4,925 > [R] = 4,47 — требование не выполняется" in prose(html)
+    assert 'class="differs"' in html
+
+
+def test_published_table_3():
+    html = markup("published", "en")
+    rows = [row.split() for row in table_rows(html, "element")]
+    assert rows[2] == ["3", "0.926", "0.898", "0.074", "0.102", "3.963"]
+    for row, figures in zip(
+        rows,
+        ("0.398 0.602 12.285 4", "0.396 0.604 13.376", "0.898 3.963", "0.401 0.599 13.04"),
+        strict=True,
+    ):
+        assert set(figures.split()) <= set(row)
+    assert re.search(r'id="tab-element".*?<tr class="marked"><td>(\d)', html, re.DOTALL)[1] == "3"
+
+
+@pytest.mark.parametrize(
+    ("name", "verdict"),
+    [
+        ("published", "Рекомендуется поэлементное резервирование: 4 резервных элемента"),
+        ("enough", "Резервирование не требуется."),
+        ("hopeless", "Ни один из рассмотренных вариантов не удовлетворяет требованиям."),
+    ],
+)
+def test_conclusion_fits_the_outcome(name, verdict):
+    conclusion = prose(markup(name)).split("Вывод")[-1]
+    assert verdict in conclusion
+    assert ("Рекомендуется" in conclusion) == (name == "published")
+
+
+def test_cheapest_design_says_that_it_counted_units():
+    text = prose(markup("published"))
+    assert "Стоимости не заданы" in text
+    assert "R = 3,229 ≤ [R] = 4,47" in text
+
+
+@pytest.mark.parametrize("name", [name for name, study in STUDIES.items() if study.system])
+def test_every_printed_inequality_is_true_as_printed(name):
+    number = r"(\d[\d ]*(?:\.\d+)?(?:·10−?\d+)?)"
+    checks = re.findall(rf"R = {number} ([≤>]) \[R\] = {number}", prose(markup(name, "en")))
+    assert checks
+    for risk, sign, limit in checks:
+        risk, limit = (
+            float(x.replace(" ", "").replace("·10", "e").replace("−", "-")) for x in (risk, limit)
+        )
+        assert (risk <= limit) == (sign == "≤")
+
+
+def test_large_system_keeps_tables_short_and_lists_all_in_the_appendix():
+    html = markup("large")
+    assert len(table_rows(html, "none")) <= 41
+    assert [int(row.split()[0]) for row in table_rows(html, "all")] == list(range(1, 201))

@@ -1,0 +1,69 @@
+import re
+from xml.etree import ElementTree
+
+import pytest
+from ziamath.zmath import Latex
+
+from reportgen.report.compose import compose
+from reportgen.report.formulas import typeset
+from reportgen.report.metrics import METRICS
+from reportgen.report.plots import Bar, BarChart, Formula, Graph, Line, Mark
+from reportgen.report.plotting import draw
+from reportgen.report.resources import Resources
+from tests.report.studies import STUDIES, edition
+
+FRAME = ("ru", METRICS["paper"])
+
+
+def nodes(svg, tag):
+    return list(ElementTree.fromstring(svg).iterfind(f".//{{*}}{tag}"))
+
+
+def points(path):
+    numbers = [float(x) for x in re.findall(r"-?[\d.]+", path.get("d"))]
+    return list(zip(numbers[::2], numbers[1::2], strict=True))
+
+
+def labels(svg):
+    return {"".join(text.itertext()): text for text in nodes(svg, "text")}
+
+
+@pytest.mark.parametrize("name", STUDIES)
+def test_every_outcome_can_be_drawn(name):
+    for svg in compose(edition(name), Resources(), for_pdf=True).drawings():
+        assert nodes(svg, "path")
+        assert not re.search(r"\b(nan|inf)\b", svg)
+        assert not any(re.search(r"\d\.\d", label) for label in labels(svg))
+
+
+def test_merging_glyphs_loses_no_ink():
+    tex = r"a = \frac{1}{b}, c = \sqrt{d} + \frac{e}{f} \bar{r}"
+    merged = typeset(Formula(tex, 11))
+    original = Latex(tex, size=11).svg()
+
+    def ink(svg):
+        outlines = {point for path in nodes(svg, "path") for point in points(path)}
+        return outlines, [rule.attrib for rule in nodes(svg, "rect")]
+
+    assert ink(merged) == ink(original)
+
+
+def test_curve_stands_against_its_scales():
+    line = Line("линия", [0, 1, 2], [0, 0.2, 0.8])
+    svg = draw(Graph(*FRAME, "x", "y", [line], moment=Mark("t", 1)))
+    curve = next(p for p in nodes(svg, "path") if p.get("stroke-width") == "0.9")
+    scale = labels(svg)
+    assert points(curve)[1][0] == pytest.approx(float(scale["t"].get("x")), abs=0.1)
+    assert points(curve)[2][0] == pytest.approx(float(scale["2"].get("x")), abs=0.1)
+    for (_, y), label in zip(points(curve)[1:3], ("0,2", "0,8"), strict=True):
+        assert y == pytest.approx(float(scale[label].get("y")), abs=FRAME[1].figure_font / 2)
+
+
+@pytest.mark.parametrize(("log", "value", "tick"), [(False, 40, "40"), (True, 0.01, "0,01")])
+def test_bar_ends_at_its_value(log, value, tick):
+    bars = [Bar("a &lt; b", value, "—", "chosen"), Bar("c", 100, "—")]
+    svg = draw(BarChart(*FRAME, "R", bars, log=log))
+    chosen = next(p for p in nodes(svg, "path") if p.get("fill") == "#555555")
+    end = max(x for x, _ in points(chosen))
+    assert end == pytest.approx(float(labels(svg)[tick].get("x")), abs=0.1)
+    assert "a < b" in labels(svg)

@@ -1,0 +1,71 @@
+"""The pages as they are printed, read back with Poppler."""
+
+import io
+import logging
+
+import pytest
+from pypdf import PdfReader
+
+from reportgen.report.render import render_html, render_pdf
+from tests.report.pages import page_texts, pdf, prose, word_boxes
+from tests.report.studies import AWKWARD_NAMES, edition
+
+MARGINS = {"paper": (20, 20), "gost": (30, 15)}  # left and right, in millimetres
+
+
+@pytest.mark.parametrize(
+    ("name", "language", "style"),
+    [
+        ("long_names", "ru", "gost"),
+        ("large", "en", "paper"),
+        ("tiny", "ru", "gost"),
+        ("awkward", "ru", "paper"),
+    ],
+)
+def test_nothing_runs_off_the_page(name, language, style):
+    left, right = MARGINS[style]
+    words = word_boxes(pdf(name, language, style))
+    assert len(words) > 1000
+    assert not [
+        word
+        for word, x0, y0, x1, y1 in words
+        if x0 < left - 1 or x1 > 210 - right + 1 or y0 < 10 or y1 > 290
+    ]
+
+
+def test_names_print_as_typed():
+    printed = " ".join(page_texts(pdf("awkward", "ru", "paper")))
+    shown = prose(render_html(edition("awkward")))
+    for name in AWKWARD_NAMES:
+        assert name in printed
+        assert name in shown
+
+
+def test_gost_title_page_contents_and_continued_tables():
+    pages = page_texts(pdf("long_names", "ru", "gost"))
+    assert "ОТЧЁТ" in pages[0] and "подпись, дата" in pages[0]
+    assert not pages[0].endswith(" 1")
+    assert all(page.endswith(f" {number}") for number, page in enumerate(pages[1:], 2))
+    contents = next(page for page in pages if "СОДЕРЖАНИЕ" in page)
+    last = max(number for number, page in enumerate(pages, 1) if "ЗАКЛЮЧЕНИЕ" in page)
+    assert contents.split("ЗАКЛЮЧЕНИЕ")[1].replace(".", " ").split()[0] == str(last)
+    assert any(page.startswith("Продолжение таблицы") for page in pages)
+    assert "Рисунок 1 — " in " ".join(pages) and "Таблица 1 — " in " ".join(pages)
+
+
+def test_pdf_is_archival_vector_and_made_without_complaint(caplog):
+    caplog.set_level(logging.WARNING)
+    reader = PdfReader(io.BytesIO(render_pdf(edition("repair"), ())))
+    assert not caplog.messages
+    metadata = reader.root_object["/Metadata"].get_data().decode()
+    assert 'part="3"' in metadata and 'conformance="B"' in metadata
+    assert reader.root_object["/OutputIntents"]
+    assert "Выбор резервирования" in reader.metadata.title
+    assert "Сравнение вариантов" in str(reader.outline)
+    assert not any(page.images for page in reader.pages)
+
+
+def test_html_needs_no_other_file():
+    html = render_html(edition("published"))
+    assert "<svg" in html and "data:font/ttf;base64," in html
+    assert "<img" not in html and "<link" not in html and "font:Liberation" not in html
