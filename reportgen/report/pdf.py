@@ -6,6 +6,7 @@ import importlib.util
 import io
 import logging
 import os
+import re
 import sys
 import warnings
 from collections.abc import Iterator, Sequence
@@ -36,6 +37,9 @@ _REMEDIES = {
 _LINUX_REMEDY = Text(
     "В Debian и Ubuntu выполните: {command}", "On Debian and Ubuntu run: {command}"
 ).format(command="sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0")
+
+_SPACE_BEFORE_INLINE = re.compile(r"([ \n\u00a0]+)(<(?:a|b|i|span)\b[^>]*>)(?!</)")
+_SPACE_BEFORE_END = re.compile(r"[ \n]+(?=</p>)")
 
 
 class PdfUnavailable(MachineError):
@@ -86,8 +90,9 @@ def lay_out(
         )
         for attachment in attachments
     ]
+    text = _without_trailing_spaces(page.html)
     # With a base, a relative address reaches the fetcher and is refused, not skipped.
-    html = weasyprint.HTML(string=page.html, base_url="file:///", url_fetcher=Fetcher())
+    html = weasyprint.HTML(string=text, base_url="file:///", url_fetcher=Fetcher())
     with _font_dates(midnight), _errors_logged() as errors:
         pdf: bytes = html.write_pdf(pdf_variant="pdf/a-3b", attachments=files)
     drawings()  # WeasyPrint swallows what a fetcher raises
@@ -96,6 +101,11 @@ def lay_out(
     if errors:
         raise LayoutFault("; ".join(errors))
     return pdf
+
+
+def _without_trailing_spaces(html: str) -> str:
+    """If only the last space of a run of text overflows, WeasyPrint hyphenates its first word."""
+    return _SPACE_BEFORE_INLINE.sub(r"\2\1", _SPACE_BEFORE_END.sub("", html))
 
 
 @contextlib.contextmanager

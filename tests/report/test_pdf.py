@@ -53,6 +53,12 @@ def test_gost_title_page_contents_and_continued_tables():
     assert "Рисунок 1 — " in " ".join(pages) and "Таблица 1 — " in " ".join(pages)
 
 
+def test_no_line_is_cut_short_by_a_needless_hyphen():
+    text = " ".join(page_texts(pdf("published", "ru", "gost")))
+    assert "учитывается в ней лишний раз" in text
+    assert text.count("Примечание —") == 3
+
+
 def test_pdf_is_archival_vector_and_made_without_complaint(caplog):
     caplog.set_level(logging.WARNING)
     reader = PdfReader(io.BytesIO(render_pdf(edition("repair"), ())))
