@@ -88,19 +88,26 @@ def lay_out(
             created=midnight,
             modified=midnight,
         )
-        for attachment in attachments
+        # A PDF's names are searched by bisection; other than ASCII ones are stored last.
+        for attachment in sorted(attachments, key=lambda x: (not x.name.isascii(), x.name))
     ]
     text = _without_trailing_spaces(page.html)
     # With a base, a relative address reaches the fetcher and is refused, not skipped.
     html = weasyprint.HTML(string=text, base_url="file:///", url_fetcher=Fetcher())
     with _font_dates(midnight), _errors_logged() as errors:
-        pdf: bytes = html.write_pdf(pdf_variant="pdf/a-3b", attachments=files)
+        pdf: bytes = html.write_pdf(pdf_variant="pdf/a-3b", attachments=files, finisher=_tidy)
     drawings()  # WeasyPrint swallows what a fetcher raises
     if refused:
         raise RefusedAddress(f"{', '.join(dict.fromkeys(refused))} → asset('…')")
     if errors:
         raise LayoutFault("; ".join(errors))
     return pdf
+
+
+def _tidy(_: object, pdf: Any) -> None:
+    """WeasyPrint lists each attachment twice."""
+    if "AF" in pdf.catalog:
+        pdf.catalog["AF"][:] = dict.fromkeys(pdf.catalog["AF"])
 
 
 def _without_trailing_spaces(html: str) -> str:

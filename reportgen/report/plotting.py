@@ -127,7 +127,8 @@ def _draw_graph(canvas: _Canvas, graph: Graph) -> None:
     if graph.y_scale == "log":
         axes.set_yscale("log")
         floor = graph.limit.value * 1e-4 if graph.limit else 0
-        y_ticks = _decades(max(min(y for y in levels if y > 0), floor), max(levels))
+        # A little beyond the levels, so that [R] never hides in the frame.
+        y_ticks = _decades(max(min(y for y in levels if y > 0), floor) / 1.2, max(levels) * 1.2)
     elif graph.y_scale == "probability":
         y_ticks = _round_ticks(min(*levels, 1 - 1e-9), 1)
     else:
@@ -195,7 +196,7 @@ def _draw_bars(canvas: _Canvas, chart: BarChart) -> None:
         axes.set_xscale("log")
         ticks = _decades(min(x for x in values if x > 0) / 2, max(values))
     else:
-        ticks = _round_ticks(0, max(values))
+        ticks = _round_ticks(0, max(values) * 1.02)
     for row, bar in enumerate(chart.bars):
         length = max(bar.value - ticks[0], 0)
         look: dict[str, Any] = {"edgecolor": "black", "linewidth": 0.6}

@@ -64,7 +64,7 @@ class Quantities:
 
     def operand(self, value: float, complement: float | None = None) -> Markup:
         """A number put into a formula; a probability near 1 needs its complement."""
-        if complement is not None and complement < 1e-4:
+        if complement is not None and 0 < complement < 1e-4:
             return self.enclosed(self.probability(value, complement, 2))
         return raised(self._numbers.operand(value))
 
