@@ -36,6 +36,7 @@ _PREFERENCE: tuple[VariantName, ...] = (
 )
 _HOLDING_UP_SHARE = 0.8
 _HOLDING_UP_COUNT = 5
+_OTHER_STANDBY_EFFORT = 0.5
 
 
 def analyse(study: Study) -> Results:
@@ -129,13 +130,16 @@ def _other_standby(mission: Mission) -> OtherStandby:
     system = mission.system
     standby = COLD if system.standby == HOT else HOT
     elements = tuple(e if e.standby is None else replace(e, standby=None) for e in system.elements)
-    other = Mission(replace(system, standby=standby, elements=elements), mission.allowed_risk)
-    general = General(other)
-    trial = None
-    if other.groups.supported:
-        trials = Trials(other)
-        trial = trials.exact(*trials.needed())
-    return OtherStandby(standby, general.design(general.spares_needed()), trial)
+    chains = trial = None
+    # A side table is no reason to refuse the design that was asked for.
+    with effort.attempt(_OTHER_STANDBY_EFFORT):
+        other = Mission(replace(system, standby=standby, elements=elements), mission.allowed_risk)
+        general = General(other)
+        chains = general.design(general.spares_needed())
+        if other.groups.supported:
+            trials = Trials(other)
+            trial = trials.exact(*trials.needed())
+    return OtherStandby(standby, chains, trial)
 
 
 def _margins(general: General, design: Design) -> tuple[Margin, ...]:

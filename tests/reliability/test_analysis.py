@@ -164,3 +164,10 @@ def test_the_other_standby_kind_is_what_that_setting_would_give(settings):
 def test_the_other_kind_is_left_out_where_it_has_no_model():
     other = checked(system(1, element(5, shape=2, quantity=2))).other_standby
     assert (other.element, other.general.meets) == (None, True)
+
+
+def test_a_side_table_beyond_the_engine_does_not_stop_the_rest(monkeypatch):
+    monkeypatch.setattr("reportgen.reliability.analysis._OTHER_STANDBY_EFFORT", 0)
+    results = results_of(tool_supply())
+    assert (results.other_standby.general, results.other_standby.element) == (None, None)
+    assert results.recommended == "element"
