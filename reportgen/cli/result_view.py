@@ -20,7 +20,7 @@ _VARIANT, _SPARES = Text("Вариант", "Variant"), Text("Резерв", "Spa
 _COST, _UNITS = Text("Стоимость", "Cost"), Text("Единиц", "Units")
 _MEETS = Text("Годен", "Meets")
 _CHAINS = Text("резервных систем: {count}", "spare systems: {count}")
-_SPREAD = Text("всего {total}, элементов: {count}", "{total} over {count} elements")
+_SPREAD = Text("всего {total}, элементов: {count}", "{total} spares on {count} elements")
 _NOT_NEEDED = Text("Резервирование не требуется: {check}.", "No spares are needed: {check}.")
 _RECOMMENDED = Text(
     "Рекомендуется вариант «{variant}» ({spares}): {check}.",

@@ -69,7 +69,12 @@ STUDIES = {
     "no_spares_allowed": tools(max_spares=0),
     "fixed": tools(spare_systems=1, spare_elements=2, allowed_risk=5),
     "close_call": tools(allowed_risk=3.96319, spare_elements=4),
+    "only_general": tools(reduction=100, max_spares=1, spare_systems=12),
+    "many_steps": tools({"spares": (0, 0, 4, 0)}, mission_time=12, reduction=1e5, max_spares=150),
+    "given_again": tools({"spares": (0, 0, 4, 0)}),
     "stepwise": tools({"cost": (900, 40, 5, 120)}, reduction=10),
+    "repaired_quantities": tools(REPAIRS | {"quantity": (1, 2, 3, 1)}, standby=COLD),
+    "idle_repair": tools({"repair_time": (None, 15, None, None)}),
     "cold": tools(standby=COLD, switch=0.98),
     "repair": tools(REPAIRS | {"spares": (1, 0, 2, 1)}, crews=2),
     "part_repair": tools({"repair_time": (None, None, 2, None)}, standby=COLD, switch=0.99),
@@ -97,6 +102,7 @@ STUDIES = {
     "long_names": random_system(25, LONG_NAME, priced=True),
     "large": random_system(200),
     "devices": Study(None, DEVICES, "h", Imprint(currency="руб.")),
+    "many_devices": Study(None, DEVICES * 4, "cycle"),
     "system_and_device": replace(tools(), devices=DEVICES[:1]),
 }
 

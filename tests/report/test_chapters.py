@@ -1,11 +1,15 @@
 """What the report says, read from its HTML."""
 
 import re
+from dataclasses import replace
 
 import pytest
 
+from reportgen.model.results import CheapestProof
+from reportgen.report.compose import compose
+from reportgen.report.resources import Resources
 from tests.report.pages import markup, prose, table_rows
-from tests.report.studies import STUDIES
+from tests.report.studies import STUDIES, edition
 
 LEFTOVERS = re.compile(r"\bNone\b(?! of)|\bnan\b|\binf\b|[@${}\\]|\de[+-]\d|\s[,;.](?:\s|$)")
 
@@ -61,6 +65,7 @@ def test_published_table_3():
     ("name", "verdict"),
     [
         ("published", "Рекомендуется поэлементное резервирование: 4 резервных элемента"),
+        ("only_general", "Рекомендуется общее резервирование: 12 резервных систем"),
         ("enough", "Резервирование не требуется."),
         ("hopeless", "Ни один из рассмотренных вариантов не удовлетворяет требованиям."),
     ],
@@ -68,13 +73,34 @@ def test_published_table_3():
 def test_conclusion_fits_the_outcome(name, verdict):
     conclusion = prose(markup(name)).split("Вывод")[-1]
     assert verdict in conclusion
-    assert ("Рекомендуется" in conclusion) == (name == "published")
+    assert ("Рекомендуется" in conclusion) == verdict.startswith("Рекомендуется")
 
 
 def test_cheapest_design_says_that_it_counted_units():
     text = prose(markup("published"))
     assert "Стоимости не заданы" in text
     assert "R = 3,229 ≤ [R] = 4,47" in text
+
+
+@pytest.mark.parametrize(
+    ("name", "bound", "statement"),
+    [
+        ("published", 3, "меньше 3 шт., то есть возможная экономия не превышает 25 %"),
+        ("hopeless", None, "не найдено; его отсутствие не доказано"),
+    ],
+)
+def test_an_unfinished_search_claims_no_proof(name, bound, statement):
+    proved = edition(name)
+    system = replace(proved.results.system, cheapest_proof=CheapestProof(False, bound))
+    unproved = replace(proved, results=replace(proved.results, system=system))
+    text = prose(compose(unproved, Resources(), for_pdf=True).html)
+    assert statement in text
+    assert "Доказано" not in text
+
+
+def test_overrides_are_printed():
+    changed = replace(edition("published"), overrides=(("Время работы", "<4,5>"),))
+    assert "Время работы = <4,5>" in prose(compose(changed, Resources(), for_pdf=True).html)
 
 
 @pytest.mark.parametrize("name", [name for name, study in STUDIES.items() if study.system])

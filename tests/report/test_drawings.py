@@ -59,7 +59,7 @@ def test_curve_stands_against_its_scales():
         assert y == pytest.approx(float(scale[label].get("y")), abs=FRAME[1].figure_font / 2)
 
 
-@pytest.mark.parametrize(("log", "value", "tick"), [(False, 40, "40"), (True, 0.01, "0,01")])
+@pytest.mark.parametrize(("log", "value", "tick"), [(False, 50, "50"), (True, 0.01, "0,01")])
 def test_bar_ends_at_its_value(log, value, tick):
     bars = [Bar("a &lt; b", value, "—", "chosen"), Bar("c", 100, "—")]
     svg = draw(BarChart(*FRAME, "R", bars, log=log))

@@ -54,10 +54,6 @@ class Choices:
         """Each element's least value."""
         return np.minimum.reduceat(values, self.first, axis=0)
 
-    def least_entries(self, values: Floats) -> Ints:
-        hits = np.flatnonzero(values == self.least(values)[self.owner])
-        return hits[np.diff(self.owner[hits], prepend=-1) > 0]
-
     def only(self, kept: Mask) -> "Choices":
         return Choices(self.owner[kept], self.spares[kept], self.cost[kept])
 
