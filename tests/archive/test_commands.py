@@ -119,4 +119,4 @@ def test_catalogue_of_format_1_still_opens(tmp_path):
         assert invoke("archive", *command, "--archive", path).exit_code == 0
     listed = invoke("archive", "list", "--json", "--element", "станок", "--archive", path)
     assert [record["R"] for record in json.loads(listed.stdout)] == pytest.approx([3.963], abs=5e-4)
-    assert (tmp_path / "report.pdf").read_bytes() == (FORMAT_1 / "report.pdf").read_bytes()
+    assert (tmp_path / "example_ru.pdf").read_bytes() == (FORMAT_1 / "report.pdf").read_bytes()
