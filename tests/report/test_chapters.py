@@ -21,7 +21,7 @@ def test_every_outcome_reads_whole(name, language, style):
     html = markup(name, language, style)
     text = prose(html)
     assert not LEFTOVERS.findall(text)
-    targets = set(re.findall(r'href="#([^"]+)"', html))
+    targets = set(re.findall(r'<a href="#([^"]+)"', html))
     assert targets <= set(re.findall(r'\bid="([^"]+)"', html))
     assert set(re.findall(r'\bid="((?:tab|fig)-[^"]+)"', html)) <= targets
     if language == "ru":
