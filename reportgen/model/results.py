@@ -21,6 +21,10 @@ class Design:
     meets: bool
     cost: float
 
+    @property
+    def total_spares(self) -> int:
+        return self.spares if isinstance(self.spares, int) else sum(self.spares)
+
 
 @dataclass(frozen=True, slots=True)
 class Variant(Design):

@@ -2,6 +2,7 @@
 
 import datetime
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from reportgen.model.errors import Problem
 from reportgen.model.text import Language
@@ -32,7 +33,7 @@ class Element:
         return 1 / self.mean_life
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class System:
     """Elements in series, with the mission and the requirements."""
 
@@ -57,15 +58,15 @@ class System:
     def has_costs(self) -> bool:
         return self.elements[0].cost is not None
 
-    @property
+    @cached_property
     def has_given_design(self) -> bool:
         return any(element.spares is not None for element in self.elements)
 
-    @property
+    @cached_property
     def has_repair(self) -> bool:
         return any(element.repair_time is not None for element in self.elements)
 
-    @property
+    @cached_property
     def has_weibull(self) -> bool:
         return any(element.shape is not None for element in self.elements)
 

@@ -103,9 +103,6 @@ class Outline:
     def spared(self, variant: Variant) -> list[Group]:
         return [group for group in self.groups(variant) if group.spares]
 
-    def total_spares(self, variant: Variant) -> int:
-        return variant.spares if isinstance(variant.spares, int) else sum(variant.spares)
-
     def spares_of(self, index: int, names: Sequence[VariantName]) -> list[int]:
         """One element's spares in each of several designs."""
         designs = (self.variants[name].spares for name in names)

@@ -52,7 +52,7 @@ class Table:
     def is_short(self) -> bool:
         """Whether it is better moved whole to the next page than broken."""
         lines = (max((1 + len(x.content) // 70 for x in row.cells), default=1) for row in self.rows)
-        return len(self.rows) <= _MOST_UNBROKEN_ROWS and sum(lines) <= _MOST_UNBROKEN_ROWS
+        return sum(lines) <= _MOST_UNBROKEN_ROWS
 
     def fit(self) -> tuple[float, list[float]]:
         """The font size in points, and each column's width in per cent."""

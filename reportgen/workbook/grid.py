@@ -60,6 +60,9 @@ class Sheet:
     code_page_assumed: bool = False
     taken: set[tuple[int, int]] = field(default_factory=set)  # cells already accounted for
 
+    def hides_column(self, column: int) -> bool:
+        return any(column in hidden for hidden in self.hidden_columns)
+
 
 def column_letters(column: int) -> str:
     letters = ""

@@ -1,19 +1,18 @@
 """Good designs, found by treating the risk as separable around a design and moving on."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from reportgen.reliability.arrays import Floats, Ints
+from reportgen.reliability.search.blend import BLEND_STEPS, Blend
 from reportgen.reliability.search.knapsack import Ladder, pack
-from reportgen.reliability.search.options import BLEND_RANGE, Table
+from reportgen.reliability.search.options import Table
 from reportgen.reliability.search.record import Record
 
 _ROUNDS = 6
 _WORK = 30_000_000  # table cells visited
 _PACKING_WORK = 100_000
-_BLEND_STEPS = 9
 
 
 def climb(table: Table, weights: Floats, budget: float) -> tuple[Ladder, Floats, Floats]:
@@ -64,25 +63,20 @@ def _landings(table: Table, record: Record, risk_changes: Floats) -> list[_Landi
     mission = record.mission
     risk_limit, hazard_limit = max(mission.risk_limit, 1e-200), max(mission.hazard_limit, 1e-200)
     landings: list[_Landing] = []
-    blend, (low, high) = 0.0, BLEND_RANGE
-    for _ in range(_BLEND_STEPS):
-        weights = risk_changes + blend * (risk_limit / hazard_limit) * table.H[:, -1]
+    blend = Blend()
+    for _ in range(BLEND_STEPS):
+        weights = risk_changes + blend.weight * (risk_limit / hazard_limit) * table.H[:, -1]
         ladder, H, risk = climb(table, weights, 1.5 * record.cost + record.prices.max())
         H, risk = H / hazard_limit, risk / risk_limit
         excess = np.maximum(np.maximum(risk, H), 1)
         rung = int(excess.argmin())
-        room = risk_limit * (1 - risk[rung] + blend * (1 - H[rung]))
+        room = risk_limit * (1 - risk[rung] + blend.weight * (1 - H[rung]))
         landings.append(
             _Landing(ladder.entries(rung), ladder.cost[rung], excess[rung], weights, room)
         )
         short = max(rung - 1, 0) if excess[rung] == 1 else rung
-        if H[short] > risk[short]:
-            low = max(low, blend)
-        elif not blend:
+        if not blend.adjust(reliability_binds=H[short] > risk[short]):
             break
-        else:
-            high = blend
-        blend = math.sqrt(low * high)
     return landings
 
 

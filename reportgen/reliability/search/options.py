@@ -14,8 +14,6 @@ from reportgen.reliability.series import densities
 # The error of a Lobatto sum is about the square of the roughness that this limits.
 _GRID_TOLERANCE = 1e-6
 GRID_ERROR = 1e-7
-# Weights of the reliability requirement against the risk limit, when both are summed into one.
-BLEND_RANGE = (1e-4, 1e4)
 _MAX_EFFORT = 400_000
 _MAX_CELLS = 6_000_000
 _SMALL = 40

@@ -11,11 +11,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from reportgen.reliability.arrays import TINY, Floats, Mask, Pair
+from reportgen.reliability.search.blend import BLEND_STEPS, Blend
 from reportgen.reliability.search.knapsack import Ladder
-from reportgen.reliability.search.options import BLEND_RANGE, Table
+from reportgen.reliability.search.options import Table
 
 _ROUNDING = 1e-11
-_BLEND_STEPS = 9
 _DUAL_STEPS = 10
 _MAX_CELLS = 10_000_000  # of the table padded to a rectangle
 
@@ -164,17 +164,12 @@ class Relaxation:
             return cut
         # Both limits hold, so any sum of the two does.
         cuts = [cut]
-        low, high = BLEND_RANGE
-        blend = 0.0
-        for _ in range(_BLEND_STEPS):
-            if cuts[-1].relaxed_sum(table.H[:, -1]) > goal.hazard:
-                low = max(low, blend)
-            elif not blend:
+        blend = Blend()
+        for _ in range(BLEND_STEPS):
+            hazard = cuts[-1].relaxed_sum(table.H[:, -1])
+            if not blend.adjust(reliability_binds=hazard > goal.hazard):
                 break
-            else:
-                high = blend
-            blend = math.sqrt(low * high)
-            share = blend * goal.risk / max(goal.hazard, 1e-200)
+            share = blend.weight * goal.risk / max(goal.hazard, 1e-200)
             summed = weights + share * table.H[:, -1]
             cuts.append(Cut(summed, capacity + share * goal.hazard, Ladder(table.choices, summed)))
         return max(cuts, key=lambda cut: cut.ladder.least_cost(cut.capacity))

@@ -71,7 +71,7 @@ def take_pair(pair: Pair, findings: Findings) -> Entry | None:
     if pair.value is None:
         return None
     place, cell = pair.value
-    if place.row in sheet.hidden_rows or any(place.column in c for c in sheet.hidden_columns):
+    if place.row in sheet.hidden_rows or sheet.hides_column(place.column):
         findings.warn(place, _HIDDEN, label=of.label)
     unit = heading_unit(of, [(pair.label.qualifier, pair.place), *pair.units], findings)
     beside = ""

@@ -171,9 +171,7 @@ def _mention_hidden(table: Table, header_line: int, findings: Findings) -> None:
     view, sheet = table.view, table.view.sheet
 
     def hidden(index: int, is_row: bool) -> bool:
-        return (
-            index in sheet.hidden_rows if is_row else any(index in c for c in sheet.hidden_columns)
-        )
+        return index in sheet.hidden_rows if is_row else sheet.hides_column(index)
 
     for line in table.records:
         if hidden(line, not view.sideways):

@@ -90,7 +90,7 @@ class SystemTables:
             (
                 (
                     VARIANT_NAMES[name],
-                    _total(variant),
+                    variant.total_spares,
                     *self._outcome(variant),
                     variant.mttf,
                     variant.availability,
@@ -144,7 +144,7 @@ class SystemTables:
         return Table(Text("Число резервных", "Spares"), table)
 
     def _general(self) -> Table:
-        rows = ((_total(d), *self._outcome(d)) for d in self.results.general_by_spares)
+        rows = ((d.total_spares, *self._outcome(d)) for d in self.results.general_by_spares)
         return Table(VARIANT_NAMES["general"], columns((_SPARES, *self._outcome_headings), rows))
 
     def _trials(self) -> Table:
@@ -176,7 +176,7 @@ class SystemTables:
         rows: list[tuple[Value, ...]] = []
         if general := other.general:
             name = VARIANT_NAMES["general"]
-            rows.append((kind, name, None, _total(general), *self._outcome(general)))
+            rows.append((kind, name, None, general.total_spares, *self._outcome(general)))
         if trial := other.element:
             name, (_, element) = VARIANT_NAMES["element"], self._named(trial.element)
             rows.append((kind, name, element, trial.spares, *self._outcome(trial)))
@@ -223,10 +223,6 @@ class SystemTables:
         cost, R, limit = table = columns((self._cost, self._risk, "[R]"), rows)
         sheet = Text("Стоимость и риск", "Cost and risk")
         return Table(sheet, table, [Chart("points", sheet, cost, [R], self._risk, limit)])
-
-
-def _total(design: Design) -> int:
-    return design.spares if isinstance(design.spares, int) else sum(design.spares)
 
 
 def _standby(load: float) -> Value:
